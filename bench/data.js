@@ -69,3 +69,46 @@ export function writeWorkbook(path, csvPath) {
   const sheet = utils.aoa_to_sheet([names, ...rows.map((row) => row.map(Number))], { dense: true });
   writeFileSync(path, write(utils.book_new(sheet, "Data"), { type: "buffer", bookType: "xlsx", compression: true }));
 }
+
+const REGIONS = ["North", "South", "East", "West", "Central"];
+const CHANNELS = ["Web", "Store", "Phone", "Partner"];
+const SEGMENTS = ["Consumer", "Small business", "Corporate"];
+const [PRODUCTS, DAYS] = [500, 1096];
+const dayText = (day) => new Date(Date.UTC(2022, 0, 1 + day)).toISOString().slice(0, 10);
+const customerKey = (at) => `C${String(at + 1).padStart(6, "0")}`;
+
+/** Orders of three years, in no order of time: a running number, a date, a customer's key, categories and amounts. */
+export function writeOrders(path, rows, customers) {
+  const uniform = uniforms(4242);
+  const below = (count) => Math.floor(uniform() * count);
+  const days = Array.from({ length: DAYS }, (_, day) => dayText(day));
+  const header = "OrderID,Date,Customer,Region,Channel,Product,Quantity,Price,Discount";
+  writeLines(path, header, rows, (row) =>
+    [
+      100_001 + row,
+      days[below(DAYS)],
+      customerKey(below(customers)),
+      REGIONS[below(REGIONS.length)],
+      CHANNELS[below(CHANNELS.length)],
+      `Product ${1 + below(PRODUCTS)}`,
+      1 + below(20),
+      Math.exp(3 + normalFrom(uniform)).toFixed(2),
+      below(5) / 20,
+    ].join(),
+  );
+}
+
+/** The customers of `writeOrders`. */
+export function writeCustomers(path, count) {
+  const uniform = uniforms(77);
+  const below = (limit) => Math.floor(uniform() * limit);
+  writeLines(path, "Customer,Segment,City,Since,Limit", count, (at) =>
+    [
+      customerKey(at),
+      SEGMENTS[below(3)],
+      `City ${1 + below(200)}`,
+      dayText(-below(3000)),
+      500 * (1 + below(40)),
+    ].join(),
+  );
+}
