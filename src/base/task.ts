@@ -1,8 +1,21 @@
+/** A short table of the results so far, such as a leaderboard. */
+export interface InterimTable {
+  readonly title: string;
+  /** All of one length. `numbers` chooses the digits, as in a report. */
+  readonly columns: readonly {
+    readonly label: string;
+    readonly numbers?: "measure" | "count" | "share" | "probability";
+    readonly cells: readonly (string | number | null)[];
+  }[];
+}
+
 export interface Progress {
   /** What is being done, in words for the user. */
   readonly step: string;
   /** The finished share of this step, from 0 to 1, or null where the end is not known. */
   readonly done: number | null;
+  /** It holds for this event only, so work that has one sends it with each. */
+  readonly interim?: InterimTable;
 }
 
 /** How a caller follows, cancels and spreads long work. */

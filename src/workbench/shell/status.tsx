@@ -4,6 +4,7 @@ import { saveProject } from "../project/saving.ts";
 import { useStore } from "../browser/store.ts";
 import { notice, tasks } from "../browser/tasks.ts";
 import { Worded } from "../form/worded.tsx";
+import { Interim } from "./interim.tsx";
 
 const NOTICE_TIME = 6000;
 
@@ -31,7 +32,7 @@ export function Status(): ReactNode {
     const timer = isTransient ? setTimeout(() => notice.set(undefined), NOTICE_TIME) : undefined;
     return () => clearTimeout(timer);
   }, [message]);
-  const progress = running.at(0)?.progress;
+  const progress = (running.find((task) => task.progress.interim) ?? running.at(0))?.progress;
   return (
     <aside className="status" aria-label="Status">
       <div role="status">
@@ -58,6 +59,7 @@ export function Status(): ReactNode {
           <button type="button" onClick={() => running.forEach(({ cancel }) => cancel.abort())}>
             Cancel
           </button>
+          {progress.interim && <Interim table={progress.interim} />}
         </div>
       )}
     </aside>
