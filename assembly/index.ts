@@ -3,6 +3,7 @@
 
 export { absorbRows, addCrossProducts, multiply, multiplyTransposed, quadraticForms } from "./algebra";
 export { scanDelimited } from "./delimited";
+export { writeRecords } from "./records";
 export { squaredDistances } from "./distances";
 export { layOutScreen, screenPoints } from "./screen";
 export { scanSheetRows } from "./sheet";

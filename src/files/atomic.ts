@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { constants, rmSync } from "node:fs";
-import { access, open, realpath, rename, stat } from "node:fs/promises";
+import { access, type FileHandle, open, realpath, rename, stat } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { Refusal } from "../base/problems.ts";
 import { type Pace, type RunControl, startStep } from "../base/task.ts";
@@ -30,6 +30,33 @@ export async function checkWritable(path: string): Promise<void> {
   }
 }
 
+const BYTES_BETWEEN_SYNCS = 8 * 2 ** 20;
+
+/** It is awaited later, and must not count as unhandled until then. */
+function inBackground(work: Promise<void>): Promise<void> {
+  work.catch(() => undefined);
+  return work;
+}
+
+/** Each piece is written while the next is made, and the disk catches up on the way, so the last sync is short. */
+async function writePieces(file: FileHandle, pieces: Pieces, pace: Pace): Promise<void> {
+  let [writing, syncing] = [Promise.resolve(), Promise.resolve()];
+  let unsynced = 0;
+  try {
+    for await (const chunk of bytesOf(pieces)) {
+      await writing;
+      writing = inBackground(file.appendFile(chunk));
+      if ((unsynced += chunk.length) >= BYTES_BETWEEN_SYNCS)
+        [syncing, unsynced] = [inBackground(syncing.then(() => file.datasync())), 0];
+      await pace();
+    }
+  } finally {
+    await Promise.allSettled([writing, syncing]);
+  }
+  await Promise.all([writing, syncing]);
+  await file.sync();
+}
+
 async function writeDraft(draft: string, target: string, pieces: Pieces, pace: Pace): Promise<void> {
   const earlier = await stat(target).catch(() => undefined);
   const file = await open(draft, "wx", earlier?.mode);
@@ -39,11 +66,7 @@ async function writeDraft(draft: string, target: string, pieces: Pieces, pace: P
       await file.chown(earlier.uid, earlier.gid).catch(() => undefined);
       await file.chmod(earlier.mode).catch(() => undefined);
     }
-    for await (const chunk of bytesOf(pieces)) {
-      await file.appendFile(chunk);
-      await pace();
-    }
-    await file.sync();
+    await writePieces(file, pieces, pace);
   } finally {
     await file.close();
   }

@@ -69,7 +69,8 @@ export function reportOutput(path: string, report: Report, chart?: string): Outp
 }
 
 export function tableOutput(path: string, table: Table): OutputFile {
-  if (endingOf(path, TABLE_ENDINGS) === ".csv") return { path, pieces: () => csvPieces([table]) };
+  if (endingOf(path, TABLE_ENDINGS) === ".csv")
+    return { path, pieces: () => csvPieces([table], { reusesMemory: true }) };
   async function* pieces(): AsyncGenerator<Uint8Array> {
     yield* (await import("../formats/parquet/write.ts")).parquetPieces(table);
   }

@@ -39,7 +39,7 @@ export function streamThrough(
       for await (const batch of readBatches(source, options.reading, control, BATCH_CELLS))
         for (const slice of slicesOf(batch, run.addedColumns ?? 0)) yield await run.add(slice);
     }
-    await writeAll([{ path: files.output, pieces: () => csvPieces(results()) }], quiet);
+    await writeAll([{ path: files.output, pieces: () => csvPieces(results(), { reusesMemory: true }) }], quiet);
     return run.finish();
   });
 }

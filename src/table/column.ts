@@ -94,7 +94,8 @@ export function textAt(column: Column, row: number): string | null {
   return cell === null ? null : String(cell);
 }
 
-function typedCellsOf(column: Column): TypedCells | undefined {
+/** Undefined once the column has been edited. */
+export function typedCellsOf(column: Column): TypedCells | undefined {
   return column.typed?.of === (column.type === "text" ? column.codes : column.values) ? column.typed : undefined;
 }
 

@@ -27,7 +27,7 @@ export function packTexts(texts: readonly string[]): PackedTexts {
   return { blocks, ends };
 }
 
-function unpackText({ blocks, ends }: PackedTexts, at: number): string {
+export function unpackText({ blocks, ends }: PackedTexts, at: number): string {
   return blocks[Math.floor(at / BLOCK_TEXTS)].slice(at % BLOCK_TEXTS === 0 ? 0 : ends[at - 1], ends[at]);
 }
 

@@ -57,6 +57,13 @@ export class RowBytes {
     this.length = end;
   }
 
+  /** One row, valid until the next is added. */
+  only(addRow: (row: number) => void, row: number): Uint8Array {
+    this.length = 0;
+    addRow(row);
+    return this.bytes.subarray(0, this.length);
+  }
+
   /** The rows in pieces that are worth passing on. */
   *pieces(rowCount: number, addRow: (row: number) => void): Generator<Uint8Array> {
     for (let row = 0; row < rowCount;) {

@@ -1,22 +1,9 @@
 import { type Column, textAt, typedAt } from "../../table/column.ts";
-import { type Table, writtenColumns } from "../../table/table.ts";
+import { findColumn, ROW_ID, type Table } from "../../table/table.ts";
 import { isTypedPlainly } from "../../table/typed.ts";
-import { FORMULA_START } from "./fields.ts";
+import { RecordKernel } from "./record-kernel.ts";
+import { textField, typedField } from "./quoting.ts";
 import { RowBytes } from "./row-bytes.ts";
-
-/** An apostrophe keeps a spreadsheet from running the text as a formula. Our reader takes it off again. */
-function textField(text: string): string {
-  return quotedIfNeeded(FORMULA_START.test(text) ? `'${text}` : text);
-}
-
-function quotedIfNeeded(text: string): string {
-  return /[",;|\t\r\n]|^\s|\s$/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
-}
-
-/** A signed number, such as +4420123456 or -$5, can run nothing, and needs no apostrophe. */
-function typedField(text: string): string {
-  return /^[-+][\p{Sc}\d.,' %]*(?:e[-+]?\d+)?$/iu.test(text) ? quotedIfNeeded(text) : textField(text);
-}
 
 function fieldWriter(column: Column, to: RowBytes): (row: number) => void {
   const addValue = valueWriter(column, to);
@@ -49,25 +36,45 @@ function isAscii(column: Column): boolean {
   return [column.name, ...texts, ...typed].every((text) => /^[\s -~]*$/.test(text));
 }
 
-function recordPieces(table: Table): Generator<Uint8Array> {
+const lacksIds = (table: Table): boolean => !findColumn(table, ROW_ID);
+
+/** Below this, starting the kernel takes longer than it saves. */
+const LEAST_KERNEL_CELLS = 5000;
+
+function recordPieces(table: Table, kernel: RecordKernel): Generator<Uint8Array> {
   const to = new RowBytes();
-  const writers = writtenColumns(table).map((column) => fieldWriter(column, to));
-  return to.pieces(table.rowCount, (row) => {
+  const ids = lacksIds(table) ? table.rowIds : undefined;
+  let writers: ((row: number) => void)[] | undefined;
+  const addRow = (row: number): void => {
+    writers ??= [
+      ...(ids ? [(at: number) => to.addNumber(ids[at])] : []),
+      ...table.columns.map((column) => fieldWriter(column, to)),
+    ];
     for (let at = 0; at < writers.length; at++) {
       writers[at](row);
       to.addText(at + 1 < writers.length ? "," : "\n");
     }
-  });
+  };
+  const isLarge = table.rowCount * table.columns.length >= LEAST_KERNEL_CELLS;
+  const fast = isLarge ? kernel.pieces(table, ids, (row) => to.only(addRow, row)) : undefined;
+  return fast ?? to.pieces(table.rowCount, addRow);
 }
 
 /** Excel needs a byte-order mark to read UTF-8, and other programs prefer none, so plain ASCII goes without. */
 function headerOf(table: Table, isWhole: boolean): string {
-  const columns = writtenColumns(table);
-  return `${isWhole && columns.every(isAscii) ? "" : "\ufeff"}${columns.map(({ name }) => textField(name)).join()}\n`;
+  const names = [...(lacksIds(table) ? [ROW_ID] : []), ...table.columns.map(({ name }) => name)];
+  return `${isWhole && table.columns.every(isAscii) ? "" : "\ufeff"}${names.map(textField).join()}\n`;
 }
 
-/** Writes one table, or the batches of one. */
-export async function* csvPieces(batches: Iterable<Table> | AsyncIterable<Table>): AsyncGenerator<string | Uint8Array> {
+/**
+ * Writes one table, or the batches of one. With `reusesMemory`, a piece is valid only until the one after the next is
+ * requested, as suits writing a file.
+ */
+export async function* csvPieces(
+  batches: Iterable<Table> | AsyncIterable<Table>,
+  { reusesMemory = false } = {},
+): AsyncGenerator<string | Uint8Array> {
+  const kernel = new RecordKernel(reusesMemory);
   let first: Table | undefined;
   let count = 0;
   for await (const batch of batches) {
@@ -75,11 +82,14 @@ export async function* csvPieces(batches: Iterable<Table> | AsyncIterable<Table>
       first = batch;
       continue;
     }
-    if (first) yield* [headerOf(first, false), ...recordPieces(first)];
+    if (first) {
+      yield headerOf(first, false);
+      yield* recordPieces(first, kernel);
+    }
     first = undefined;
-    yield* recordPieces(batch);
+    yield* recordPieces(batch, kernel);
   }
   if (!first) return;
   yield headerOf(first, true);
-  yield* recordPieces(first);
+  yield* recordPieces(first, kernel);
 }

@@ -87,6 +87,20 @@ export interface Kernels {
     others: Address,
     counts: Address,
   ): void;
+  /**
+   * Writes lines of CSV at `to`, and gives the first row that it left. `plan` has six numbers for each column, as
+   * assembly/records.ts lists them, and `end` gets the address after the last line.
+   */
+  writeRecords(
+    plan: Address,
+    width: number,
+    marks: Address,
+    row: number,
+    endRow: number,
+    to: Address,
+    limit: Address,
+    end: Address,
+  ): number;
   /** `places` gets each cell's row, column and style, and `counts` the last row's number and the bytes and cells taken. */
   scanSheetRows(bytes: Address, places: Address, values: Address, counts: Address): void;
   crc32(bytes: Address, length: number, table: Address, earlier: number): number;
