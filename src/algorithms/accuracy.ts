@@ -47,3 +47,34 @@ export function successRates(confusion: readonly Float64Array[], success: number
     f1: (2 * found) / (actual + predicted),
   };
 }
+
+function meanLoss(count: number, lossAt: (row: number) => number, weights: Float64Array | undefined): number {
+  let total = 0;
+  for (let row = 0; row < count; row++) total += (weights ? weights[row] : 1) * lossAt(row);
+  return total / (weights ? sum(weights) : count);
+}
+
+/**
+ * The mean squared error of the probabilities, summed over the classes. With two classes it is halved, as in
+ * scikit-learn, and so is that of either class alone. An actual class past the last has probability 0.
+ */
+export function brierScore(
+  actual: Float64Array,
+  probabilities: readonly Float64Array[],
+  weights?: Float64Array,
+): number {
+  const lossAt = (row: number): number => {
+    let loss = Number(actual[row] >= probabilities.length);
+    for (let index = 0; index < probabilities.length; index++)
+      loss += (probabilities[index][row] - Number(index === actual[row])) ** 2;
+    return loss;
+  };
+  return meanLoss(actual.length, lossAt, weights) / (probabilities.length === 2 ? 2 : 1);
+}
+
+/** The mean of -ln(the actual class's probability), which is kept above 2⁻⁵² as in scikit-learn. */
+export function logLoss(actual: Float64Array, probabilities: readonly Float64Array[], weights?: Float64Array): number {
+  const lossAt = (row: number): number =>
+    -Math.log(Math.max(Number.EPSILON, probabilities.at(actual[row])?.[row] ?? 0));
+  return meanLoss(actual.length, lossAt, weights);
+}

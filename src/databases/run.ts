@@ -45,7 +45,17 @@ export interface DatabaseRun {
 }
 
 /** Options that need the records fetched. */
-const NOT_IN_ENGINE = ["detail", "score", "stratify", "originalRate", "type"];
+const NOT_IN_ENGINE = [
+  "detail",
+  "score",
+  "stratify",
+  "originalRate",
+  "type",
+  "group",
+  "folds",
+  "foldColumn",
+  "logTarget",
+];
 
 function checkFit({ database, options, reading }: DatabaseRun): void {
   if (database.engine === "odbc" || database.engine === "access") {

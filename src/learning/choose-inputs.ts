@@ -1,4 +1,4 @@
-import { msg, type Text } from "../base/message.ts";
+import { msg, optionName, type Text } from "../base/message.ts";
 import { Refusal, type Warning, warning } from "../base/problems.ts";
 import { listed, quoted } from "../base/words.ts";
 import { type Column, isMissing } from "../table/column.ts";
@@ -22,6 +22,13 @@ function checkRoles(options: LearnerSettings): void {
       msg`${quoted(target)} is the target, so it cannot be --weight too.`,
       "weight",
     );
+  for (const key of ["group", "foldColumn"] as const) {
+    const name = options[key];
+    if (name === undefined || (name !== target && !inputs?.includes(name))) continue;
+    const role = name === target ? "the target" : msg`one of --inputs`;
+    const message = msg`${quoted(name)} is ${role}, so it cannot be ${optionName(key)} too.`;
+    throw new Refusal("conflicting-options", message, key);
+  }
   const unlisted = categorical.find((name) => inputs && name !== target && !inputs.includes(name));
   if (unlisted !== undefined) {
     throw new Refusal(
@@ -105,7 +112,8 @@ export function informativeColumns(
 /** A learner's input columns, chosen on the training rows only. */
 export function chooseInputs(table: Table, options: LearnerSettings, training: ColumnFacts): ChosenColumns {
   checkRoles(options);
-  const columns = candidateColumns(table, options, [options.target, options.weight, options.partitionColumn]);
+  const { target, weight, partitionColumn, group, foldColumn } = options;
+  const columns = candidateColumns(table, options, [target, weight, partitionColumn, group, foldColumn]);
   if (options.inputs) return { columns, warnings: [] };
   const isDeclared = ({ name }: Column): boolean => options.categorical?.includes(name) ?? false;
   if (options.prepare === "plain") {

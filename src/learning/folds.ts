@@ -1,46 +1,69 @@
-import { gather, groupBy, indexesWhere, range } from "../base/arrays.ts";
+import { indexesWhere, range } from "../base/arrays.ts";
+import { msg } from "../base/message.ts";
+import { Refusal } from "../base/problems.ts";
+import { counted } from "../base/words.ts";
 import type { Target } from "../models/parts.ts";
-import { Random } from "../numeric/random.ts";
+import type { Cell } from "../table/column.ts";
+import { placeOf } from "../table/table.ts";
+import { assignFolds, type FoldBasis, keepingClasses, partOf } from "./assign-folds.ts";
 import type { Sample } from "./prepare.ts";
 import type { RawData } from "./training-data.ts";
 
-/** One fold of cross-validation: the rows to fit to, and the held-out rows. */
+/** One fold of cross-validation. Its table has the same rows as its parent's, with the earlier steps fitted again. */
 export interface Fold<T> {
+  /** Its position among the folds. */
+  readonly index: number;
+  /** The rows to fit to. */
   readonly data: RawData<T>;
   readonly held: Sample;
+  /** Where the held-out rows stand in the parent's training sample. */
+  readonly positions: Uint32Array;
 }
 
-const NEVER_HELD = -1;
-
-/** Stratified by class. A class of one row is never held out, so every fit sees every class. */
-function assignFolds({ target, training: { actual }, seed }: RawData, count: number): Int32Array {
-  const shuffled = indexesWhere(actual.length);
-  new Random(seed).shuffle(shuffled);
-  const classes = "classes" in target ? groupBy(shuffled, (at) => actual[at]).values() : [shuffled];
-  const folds = new Int32Array(actual.length).fill(NEVER_HELD);
-  let assigned = 0;
-  for (const members of classes) if (members.length > 1) for (const at of members) folds[at] = assigned++ % count;
-  return folds;
+/** How the training rows are divided. */
+export interface FoldPlan {
+  /** For each training row, its position in `labels`. Any other number means that it is never held out. */
+  readonly folds: Int32Array;
+  /** What the report calls each fold. */
+  readonly labels: readonly Cell[];
 }
 
-function partOf({ rows, actual }: Sample, isIn: (at: number) => boolean): Sample {
-  const positions = indexesWhere(rows.length, isIn);
-  return { rows: positions.map((at) => rows[at]), actual: gather(actual, positions) };
+export interface FoldChoice {
+  /** Each number gives another shuffle, unless the user gave the folds. */
+  readonly repeat?: number;
+  /** Of a very large sample, a fit may get only about this many rows. */
+  readonly mostRows?: number;
 }
 
-/** The folds of the training rows, made one at a time. Of a very large sample, a fit may get only about `mostRows`. */
-export function* foldsOf<T extends Target>(data: RawData<T>, count: number, mostRows = Infinity): Generator<Fold<T>> {
+/** The user's folds, or else `count` random ones. */
+export function planFolds(
+  data: FoldBasis & Pick<RawData, "givenFolds">,
+  count: number,
+  { repeat = 0, mostRows = Infinity }: FoldChoice = {},
+): FoldPlan {
+  const { givenFolds, training } = data;
+  if (givenFolds) return { ...givenFolds, folds: keepingClasses(data, givenFolds.folds) };
   // To subsample, more folds are made than are used.
-  const thinning = Math.max(1, Math.ceil(data.training.rows.length / mostRows));
-  const folds = assignFolds(data, count * thinning);
-  for (const fold of range(count)) {
-    const held = partOf(data.training, (at) => folds[at] === fold);
-    if (held.rows.length === 0) return;
-    const isFirstOfClass = firstOfEachClass(data, (at) => folds[at] !== fold);
-    const training = partOf(data.training, (at) => (folds[at] !== fold && folds[at] < count) || isFirstOfClass.has(at));
-    // A held-out row may have a category that the fold lacks, and must still get a prediction.
-    yield { data: { ...data, training, validation: undefined, missing: "use" }, held };
+  const thinning = Math.max(1, Math.ceil(training.rows.length / mostRows));
+  return { folds: assignFolds(data, count * thinning, repeat), labels: range(count).map((fold) => fold + 1) };
+}
+
+/** Refuses a count of folds that the rows or groups cannot fill. */
+export function checkFolds(data: RawData, count: number): void {
+  const { folds, labels } = planFolds(data, count);
+  const filled = new Set(folds.filter((fold) => fold >= 0)).size;
+  if (filled >= (data.givenFolds ? 2 : labels.length)) return;
+  const { training, table, groups } = data;
+  const rows = `the ${counted(training.rows.length, "training row")} of ${placeOf(table.source)}`;
+  if (data.givenFolds) {
+    const message = msg`In ${rows}, --fold-column keeps the classes apart, so a fit to the other folds would lack one. Use --folds.`;
+    throw new Refusal("bad-folds", message, "foldColumn");
   }
+  const inGroups = groups
+    ? `, in ${counted(new Set(training.rows.map((row) => groups[row])).size, "group")} that must stay together,`
+    : "";
+  const message = msg`Too few rows: ${rows}${inGroups} cannot fill ${count} folds. Add rows, or lower --folds.`;
+  throw new Refusal("too-few-rows", message, "folds");
 }
 
 /** Subsampling must not lose a rare class. */
@@ -49,4 +72,32 @@ function firstOfEachClass({ target, training }: RawData, isFree: (at: number) =>
   if ("classes" in target)
     training.actual.forEach((index, at) => !firsts.has(index) && isFree(at) && firsts.set(index, at));
   return new Set(firsts.values());
+}
+
+/** The folds of the training rows, made one at a time. Empty ones are skipped. */
+export async function* foldsOf<T extends Target>(
+  data: RawData<T>,
+  count: number,
+  choice?: FoldChoice,
+): AsyncGenerator<Fold<T>> {
+  const { folds, labels } = planFolds(data, count, choice);
+  for (const index of labels.keys()) {
+    const positions = indexesWhere(folds.length, (at) => folds[at] === index);
+    if (positions.length === 0) continue;
+    const isFirstOfClass = firstOfEachClass(data, (at) => folds[at] !== index);
+    const isFitted = (at: number): boolean =>
+      (folds[at] !== index && folds[at] < labels.length) || isFirstOfClass.has(at);
+    const [training, held] = [indexesWhere(folds.length, isFitted), positions].map((own) => partOf(data.training, own));
+    const refitted = await data.refit?.(held.rows, data.control);
+    // A held-out row may have a category that the fold lacks, and must still get a prediction.
+    const own = {
+      ...data,
+      ...refitted,
+      training,
+      validation: undefined,
+      givenFolds: undefined,
+      missing: "use" as const,
+    };
+    yield { index, data: own, held, positions };
+  }
 }

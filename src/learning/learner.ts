@@ -4,6 +4,7 @@ import { MODEL_STAMP, type ModelBase, type Target } from "../models/parts.ts";
 import type { PredictiveModel } from "../models/predictive.ts";
 import type { Options, RawOptions, Resolved } from "../options/option.ts";
 import type { Narrative } from "../report/report.ts";
+import type { OutOfFold } from "./out-of-fold.ts";
 import type { TrainingData } from "./training-data.ts";
 
 /** What a learner takes as it is. All else is prepared for it, or refused. */
@@ -37,6 +38,8 @@ export interface Fit<M extends PredictiveModel = PredictiveModel> {
   readonly model: M;
   /** What the model was fitted to, where the learner encoded the columns anew. */
   readonly data?: TrainingData;
+  /** Where the learner cross-validated itself. One that declares its own `folds` is never cross-validated again. */
+  readonly outOfFold?: OutOfFold;
 }
 
 /** What a learner adds to the shared evaluation. */

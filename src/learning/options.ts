@@ -1,6 +1,7 @@
 import type { WithCommon } from "../options/common.ts";
 import { defaulted, optional, required, type Resolved } from "../options/option.ts";
-import type { partitionOptions } from "./partitions.ts";
+import { foldOptions } from "./fold-options.ts";
+import { partitionOptions } from "./partitions.ts";
 import * as values from "../options/values.ts";
 
 const group = "Columns";
@@ -39,6 +40,22 @@ export const numberTargetOption = required(values.column("number"), {
 
 export const classTargetOption = required(values.column(), { group, help: "The column of classes to predict." });
 
+export const logTargetOption = defaulted(values.onOff, false, {
+  group: "Model",
+  label: "Fit the logarithm",
+  help: "Fit the logarithm of a target that is above zero, such as a price. Predictions and errors stay in its own units.",
+});
+
+export const validationOptions = {
+  ...partitionOptions,
+  group: {
+    ...partitionOptions.group,
+    help: "Keep all rows with the same value in this column, such as a customer's, in one set and one fold.",
+    when: undefined,
+  },
+  ...foldOptions,
+};
+
 export const weightOption = optional(values.column("number"), {
   group,
   help: "How much each row counts in the fit. Error measures stay unweighted.",
@@ -69,7 +86,7 @@ export type ClassSettings = Resolved<typeof classOptions>;
 
 type SharedLearnerOptions = typeof inputOptions &
   typeof preparationOptions &
-  typeof partitionOptions & { target: typeof classTargetOption };
+  typeof validationOptions & { target: typeof classTargetOption };
 
 /** What the shared steps read of any learner's options. Only some learners take weights. */
 export type LearnerSettings = Resolved<WithCommon<SharedLearnerOptions>> & { readonly weight?: string };

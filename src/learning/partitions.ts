@@ -1,4 +1,4 @@
-import { assignRows, splitSizes } from "../algorithms/split.ts";
+import { assignGroups, assignRows, splitSizes } from "../algorithms/split.ts";
 import { indexesWhere } from "../base/arrays.ts";
 import { msg } from "../base/message.ts";
 import { nameGiver } from "../base/names.ts";
@@ -10,6 +10,7 @@ import { optional, type Resolved } from "../options/option.ts";
 import { locateAll } from "../table/address.ts";
 import { type Column, columnKeys, textAt } from "../table/column.ts";
 import { columnNames, findColumn, getColumn, placeOf, type Table } from "../table/table.ts";
+import { groupsOf } from "./groups.ts";
 import * as values from "../options/values.ts";
 
 export const PARTITIONS = ["training", "validation", "test"] as const;
@@ -33,7 +34,20 @@ export const partitionOptions = {
     help: "Split each of this column's values in the same proportions.",
     when: { option: "split" },
   }),
+  group: optional(values.column(), {
+    group,
+    label: "Keep together",
+    help: "Keep all rows with the same value in this column, such as a customer's, in one set.",
+    when: { option: "split" },
+  }),
 };
+
+declare module "../table/table.ts" {
+  interface Table {
+    /** While a step is fitted again for a fold, 1 for each row that it must take as a test row. */
+    readonly heldOut?: Uint8Array;
+  }
+}
 
 /** For each row, its position in `PARTITIONS`. */
 export type Sets = Uint8Array;
@@ -84,13 +98,39 @@ function setsAtRandom(table: Table, split: readonly number[], options: Partition
     throw new Refusal("too-few-rows", message, "split");
   }
   const strata = options.stratify === undefined ? undefined : columnKeys(getColumn(table, options.stratify));
-  return assignRows(sizes, new Random(options.seed), strata);
+  const random = new Random(options.seed);
+  if (options.group === undefined) return assignRows(sizes, random, strata);
+  return groupsAtRandom(table, options.group, sizes, random, strata);
+}
+
+function groupsAtRandom(
+  table: Table,
+  name: string,
+  sizes: readonly number[],
+  random: Random,
+  strata: Float64Array | undefined,
+): Sets {
+  const groups = groupsOf(getColumn(table, name));
+  const count = new Set(groups).size;
+  if (count < sizes.filter((size) => size > 0).length) {
+    const message = msg`${quoted(name)} in ${placeOf(table.source)} has only ${counted(count, "value")}, so with --group a set would be empty. Choose another column.`;
+    throw new Refusal("too-few-rows", message, "group");
+  }
+  const numberOf = new Map([...new Set(strata)].map((key, at) => [key, at]));
+  const shares = sizes.map((size) => size / table.rowCount);
+  return Uint8Array.from(
+    assignGroups(
+      groups,
+      shares,
+      random,
+      strata?.map((key) => numberOf.get(key) ?? 0),
+    ),
+  );
 }
 
 export type PartitionChoice = Resolved<typeof partitionOptions> & { readonly seed: number };
 
-/** Undefined where neither the options nor the table give a partition. */
-export function assignPartitions(table: Table, options: PartitionChoice): Sets | undefined {
+function chosenSets(table: Table, options: PartitionChoice): Sets | undefined {
   const { split, partitionColumn } = options;
   if (split && partitionColumn !== undefined) {
     throw new Refusal("conflicting-options", msg`Give either --split or --partition-column, not both.`, "split");
@@ -98,6 +138,12 @@ export function assignPartitions(table: Table, options: PartitionChoice): Sets |
   if (split) return setsAtRandom(table, split, options);
   const column = partitionColumn === undefined ? ownPartitionColumn(table) : getColumn(table, partitionColumn);
   return column && setsFromColumn(table, column);
+}
+
+/** Undefined where neither the options nor the table give a partition. */
+export function assignPartitions(table: Table, options: PartitionChoice): Sets | undefined {
+  const sets = chosenSets(table, options);
+  return table.heldOut?.map((isHeld, row) => (isHeld ? PARTITIONS.indexOf("test") : (sets?.[row] ?? 0))) ?? sets;
 }
 
 export function partitionColumnOf(sets: Sets): Column {

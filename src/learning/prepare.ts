@@ -17,6 +17,7 @@ import {
   droppedWarning,
 } from "./dropped-rows.ts";
 import { areManyLevels } from "./encode/categories.ts";
+import { dividedWarnings } from "./groups.ts";
 import { isCodeColumn } from "./identifiers.ts";
 import type { Accepts } from "./learner.ts";
 import type { LearnerSettings } from "./options.ts";
@@ -52,7 +53,7 @@ function weightsOf(table: Table, name: string): EncodedColumn {
   throw new Refusal("negative-weight", message, "weight");
 }
 
-function inputColumnOf(column: Column, options: LearnerSettings, training: Uint32Array): InputColumn {
+export function inputColumnOf(column: Column, options: LearnerSettings, training: Uint32Array): InputColumn {
   const isAmount = (column.type === "number" || column.type === "date") && !options.categorical?.includes(column.name);
   return { column, isCategory: !isAmount || (options.prepare === "auto" && isCodeColumn(column, training)) };
 }
@@ -77,6 +78,11 @@ export const NO_VALIDATION: Warning = warning(
   "no-validation",
   msg`All rows were used for fitting, so the errors shown are optimistic. Hold some back with --split 60,40.`,
   { options: { split: [60, 40] } },
+);
+
+export const FOLDS_ARE_FAIR: Warning = warning(
+  NO_VALIDATION.code,
+  "The model was fitted to all rows, so its Performance table and charts are optimistic. The cross-validated errors are the fair ones.",
 );
 
 /** A split cannot be combined with a named partition column. */
@@ -127,6 +133,9 @@ export function prepare(table: Table, options: LearnerSettings, accepts: Accepts
     ...dropped.map(({ message }) => droppedWarning(message, gappy)),
     ...(!sets || usable.every(isTraining) ? [noValidation(options)] : []),
     ...(options.split && ownPartitionColumn(table) ? [SPLIT_AGAIN] : []),
+    ...(sets && options.group !== undefined
+      ? dividedWarnings(getColumn(table, options.group), sets, "The partition")
+      : []),
   );
   const lacking =
     usable.length < table.rowCount ? namesWithGaps([...roles, ...needed], indexesWhere(table.rowCount)) : [];

@@ -8,18 +8,24 @@ import type { Narrative, Section } from "../report/report.ts";
 import { inputColumns, recordsSection, sharedColumn } from "../report/sections.ts";
 import { addColumns, getColumn, rowIdColumn, type Table, takeRows } from "../table/table.ts";
 import { refusalWithGaps, warningWithGaps } from "./dropped-rows.ts";
+import { refitterOf, type StepFinder } from "./earlier-steps.ts";
 import { encodeColumns } from "./encode/encode.ts";
 import { evaluateClasses } from "./evaluate-classes.ts";
 import { evaluateNumbers } from "./evaluate-numbers.ts";
+import { fittingOf, outOfFoldOf } from "./fit-learner.ts";
+import { resolveFolding } from "./fold-options.ts";
 import { checkInputs } from "./input-checks.ts";
 import { inputsSection } from "./inputs-section.ts";
 import { leakWarnings, withoutRepeatedLeaks } from "./leaks.ts";
 import type { Learner } from "./learner.ts";
+import { logTargetSummary, negativeWarnings } from "./log-target.ts";
 import type { ClassSettings, LearnerSettings } from "./options.ts";
+import { describeOutOfFold } from "./out-of-fold.ts";
 import type { Evaluation } from "./outcome.ts";
 import { oversamplingWarnings, withOversampling } from "./oversampling.ts";
 import { partitionColumnOf, withPartitions } from "./partitions.ts";
 import {
+  FOLDS_ARE_FAIR,
   NO_VALIDATION,
   prepare,
   type Prepared,
@@ -30,7 +36,7 @@ import {
 } from "./prepare.ts";
 import { classTarget, numberTarget } from "./target.ts";
 import { timeOrderWarnings } from "./time-order.ts";
-import { predictSample } from "./training-data.ts";
+import { predictSample, type RawData } from "./training-data.ts";
 
 /** The target with its values, and how predictions of it are evaluated. */
 interface Problem {
@@ -95,41 +101,54 @@ export interface FitReport extends Narrative {
 
 type AnyLearnerSettings = LearnerSettings | (LearnerSettings & ClassSettings);
 
+function rawDataOf(
+  prepared: Prepared,
+  { target, actual }: Problem,
+  options: LearnerSettings,
+  control: InnerControl,
+): RawData {
+  const [{ table, columns }, { missing, seed }, heldBack] = [prepared, options, validationRows(prepared)];
+  const training = sampleOf(prepared, actual, prepared.training);
+  const validation = heldBack.length > 0 ? sampleOf(prepared, actual, heldBack) : undefined;
+  return { table, columns, target, training, validation, missing, prepare: options.prepare, seed, control };
+}
+
 async function fitAndEvaluate(
   learner: Learner,
   prepared: Prepared,
   options: AnyLearnerSettings,
   control: InnerControl,
+  findSteps: StepFinder,
 ): Promise<FitReport> {
   const { table, columns, gappy } = prepared;
   const problem =
     "cutoff" in options
       ? classificationProblem(prepared, options, learner.accepts.twoClassesOnly ?? false)
       : regressionProblem(prepared);
-  const training = sampleOf(prepared, problem.actual, prepared.training);
-  const heldBack = validationRows(prepared);
-  const validation = heldBack.length > 0 ? sampleOf(prepared, problem.actual, heldBack) : undefined;
-  const { missing, seed } = options;
-  const raw = {
+  const steps = findSteps(
     table,
-    columns,
-    target: problem.target,
-    training,
-    validation,
-    missing,
-    prepare: options.prepare,
-    seed,
-    control,
+    columns.map(({ column }) => column.name),
+    options.group,
+  );
+  const { warnings: foldWarnings, ...folding } = resolveFolding(table, prepared.training, options);
+  const raw = {
+    ...rawDataOf(prepared, problem, options, control),
+    ...folding,
+    refit: refitterOf(steps, prepared, options),
   };
-  const encoded = await encodeColumns(raw, learner.accepts);
-  if (encoded.inputs.length === 0)
-    throw refuseNoInputs(table, problem.target.name, [
-      ...prepared.warnings.filter(({ code }) => code !== NO_VALIDATION.code),
-      ...encoded.warnings,
-    ]);
-  const fit = await learner.fit(encoded, options);
-  const { model, data = encoded } = fit;
-  const narrative = await learner.describe(fit, data, options);
+  const fitting = fittingOf(learner, options);
+  const fitted = await fitting(raw, async (own, accepts) => {
+    const encoded = await encodeColumns(own, accepts);
+    if (encoded.inputs.length > 0) return encoded;
+    const causes = prepared.warnings.filter(({ code }) => code !== NO_VALIDATION.code);
+    throw refuseNoInputs(table, problem.target.name, [...causes, ...encoded.warnings]);
+  });
+  const { model, fit } = fitted;
+  const narrative = await learner.describe(fit, fitted.data, options);
+  const data = { ...fitted.data, target: raw.target, training: raw.training, validation: raw.validation };
+  const outOfFold = await outOfFoldOf(learner, fitted, raw, options, fitting);
+  const folds = outOfFold && describeOutOfFold({ ...raw, target: model.target }, outOfFold, steps.refitted);
+  const reworded = [...(narrative.rewordedWarnings ?? []), ...(folds ? [FOLDS_ARE_FAIR] : [])];
 
   // The stored model makes the report's predictions, so the report shows exactly what `score` will do.
   const all = sampleOf(prepared, problem.actual, prepared.usable);
@@ -140,12 +159,23 @@ async function fitAndEvaluate(
 
   return {
     title: narrative.title,
-    summary: [...prepared.summary, ...(narrative.opening?.summary ?? []), ...evaluation.summary, ...narrative.summary],
+    summary: [
+      ...prepared.summary,
+      ...(narrative.opening?.summary ?? []),
+      ...evaluation.summary,
+      ...(folds?.summary ?? []),
+      ...logTargetSummary(model),
+      ...narrative.summary,
+    ],
     warnings: withoutRepeatedLeaks([
-      ...prepared.warnings.map((one) => narrative.rewordedWarnings?.find(({ code }) => code === one.code) ?? one),
+      ...prepared.warnings.map((one) => reworded.find(({ code }) => code === one.code) ?? one),
       ...data.warnings,
+      ...foldWarnings,
+      ...(folds ? steps.warnings : []),
       ...problem.warnings.map((one) => warningWithGaps(one, gappy)),
-      ...("classes" in model.target ? oversamplingWarnings(model.target) : []),
+      ...("classes" in model.target
+        ? oversamplingWarnings(model.target)
+        : negativeWarnings(model.target, all.actual, predictions.predicted)),
       ...checkInputs(data),
       ...leakWarnings(data, prepared.withTarget, problem.actual),
       ...timeOrderWarnings(prepared, problem.actual),
@@ -155,6 +185,7 @@ async function fitAndEvaluate(
       inputsSection(model, table),
       ...(narrative.opening?.sections ?? []),
       ...evaluation.tables,
+      ...(folds ? [folds.section] : []),
       ...narrative.sections,
       ...evaluation.charts,
       ...(options.detail && records ? [records.section] : []),
@@ -171,10 +202,11 @@ export async function learn(
   table: Table,
   options: AnyLearnerSettings,
   control: InnerControl,
+  findSteps: StepFinder,
 ): Promise<FitReport> {
   const prepared = prepare(table, options, learner.accepts);
   try {
-    return await fitAndEvaluate(learner, prepared, options, control);
+    return await fitAndEvaluate(learner, prepared, options, control, findSteps);
   } catch (error) {
     throw refusalWithGaps(error, prepared.gappy);
   }

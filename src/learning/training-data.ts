@@ -6,6 +6,7 @@ import type { Features, Input } from "../models/inputs.ts";
 import type { Cases, Predictions, Target } from "../models/parts.ts";
 import { predictCases, type PredictiveModel } from "../models/predictive.ts";
 import { getColumn } from "../table/table.ts";
+import type { FoldPlan } from "./folds.ts";
 import type { LearnerSettings } from "./options.ts";
 import type { Prepared, Sample } from "./prepare.ts";
 
@@ -20,6 +21,12 @@ export interface RawData<T = Target>
   readonly validation: Sample | undefined;
   readonly seed: number;
   readonly control: RunControl;
+  /** By row of the table, a number shared by rows that must be held out together. */
+  readonly groups?: Float64Array;
+  /** The user's folds of `training`. They do not hold for any other sample. */
+  readonly givenFolds?: FoldPlan;
+  /** The table with its earlier steps fitted without some rows. Absent where no input depends on a fitted step. */
+  readonly refit?: (held: Uint32Array, control: RunControl) => Promise<Pick<RawData, "table" | "columns" | "refit">>;
 }
 
 /** All that a learner sees. */

@@ -6,16 +6,18 @@ import {
   classOptions,
   classTargetOption,
   inputOptions,
+  logTargetOption,
   numberTargetOption,
   preparationOptions,
+  validationOptions,
   weightOption,
 } from "../learning/options.ts";
 import type { ClassMetrics, Metrics } from "../learning/outcome.ts";
-import { partitionOptions } from "../learning/partitions.ts";
 import { learn } from "../learning/supervised.ts";
 import type { PredictiveModel } from "../models/predictive.ts";
 import type { Options } from "../options/option.ts";
 import { defineMethod, type Method, type TypedMethod } from "../pipeline/method.ts";
+import { earlierSteps } from "../pipeline/refit.ts";
 import type { ModelResult } from "../pipeline/run.ts";
 import { scoringOptions } from "../pipeline/scoring/options.ts";
 
@@ -25,7 +27,8 @@ const SHARED_OPTIONS = {
     ...inputOptions,
     weight: weightOption,
     ...preparationOptions,
-    ...partitionOptions,
+    ...validationOptions,
+    logTarget: logTargetOption,
   },
   classify: {
     target: classTargetOption,
@@ -33,7 +36,7 @@ const SHARED_OPTIONS = {
     weight: weightOption,
     ...preparationOptions,
     ...classOptions,
-    ...partitionOptions,
+    ...validationOptions,
   },
 };
 
@@ -74,7 +77,7 @@ function methodFor(learner: Learner, task: LearnerTask, command: LearnerCommand)
     makesModel: true,
     rows: "selects",
     options,
-    run: (table, settings, control) => learn(learner, table, settings, control),
+    run: (table, settings, control) => learn(learner, table, settings, control, earlierSteps),
   });
 }
 

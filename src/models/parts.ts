@@ -47,9 +47,14 @@ export const modelBaseShape = {
 
 export interface NumberTarget {
   readonly name: string;
+  /** The model was fitted to the natural logarithm. It predicts `smearing` times e to its own result. */
+  readonly log?: { readonly smearing: number };
 }
 
-export const numberTargetSchema: z.ZodType<NumberTarget> = z.strictObject({ name: z.string() });
+export const numberTargetSchema: z.ZodType<NumberTarget> = z.strictObject({
+  name: z.string(),
+  log: z.strictObject({ smearing: z.number().gt(0) }).optional(),
+});
 
 export interface ClassTarget {
   readonly name: string;

@@ -5,6 +5,7 @@ import { discriminantKind } from "./discriminant.ts";
 import { forestKind } from "./forest.ts";
 import { knnKind } from "./knn.ts";
 import { linearKind } from "./linear.ts";
+import { fromLogScale } from "./log-scale.ts";
 import { logisticKind } from "./logistic.ts";
 import { naiveBayesKind } from "./naive-bayes.ts";
 import { neuralNetKind } from "./neural-net.ts";
@@ -33,5 +34,7 @@ export const isPredictive = (model: { readonly kind: string }): model is Predict
 
 export const predictCases: Predictor<PredictiveModel> = async (model, cases, pace) => {
   const predictions = await PREDICTIVE_KINDS[model.kind].predict(model, cases, pace);
-  return "classes" in model.target ? atOriginalRate(model.target, predictions) : predictions;
+  return "classes" in model.target
+    ? atOriginalRate(model.target, predictions)
+    : fromLogScale(model.target, predictions);
 };

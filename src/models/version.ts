@@ -6,6 +6,7 @@ const FORMAT_2_INPUT_FIELDS = ["label", "fill", "lookup", "from"];
 function needsFormat2(model: Model): boolean {
   if ("spellings" in model) return true;
   if (model.kind === "pipeline") return [...model.transforms, model.final].some(needsFormat2);
+  if (isPredictive(model) && "log" in model.target) return true;
   // Trees have version 2 fields exactly when their inputs have a fill.
   return isPredictive(model) && model.inputs.some((input) => FORMAT_2_INPUT_FIELDS.some((field) => field in input));
 }

@@ -10,6 +10,7 @@ import { assembleReport } from "./assemble.ts";
 import { carry, pipelineSummary } from "./carry.ts";
 import type { Findings } from "./findings.ts";
 import { lineageOf } from "./lineage.ts";
+import { rememberRun } from "./replay.ts";
 import { withNewRecords } from "./scoring/new-records.ts";
 import { scoringOptions } from "./scoring/options.ts";
 import { scoreTable } from "./scoring/start.ts";
@@ -81,6 +82,7 @@ export async function runMethod<O extends Options>(
     warnings: [...own.warnings, ...(carried?.warnings ?? [])],
     table: method.rows === "new" ? own.table : withStep(table, own, method.command, rawOptions),
   };
+  rememberRun(method, { input: table, output: findings.table }, resolved);
 
   if (carried && rawOptions.score !== undefined) {
     const { score: records, ...rules } = resolveOptions(scoringOptions, optionsAmong(rawOptions, scoringOptions));

@@ -27,6 +27,9 @@ function sharedChanges(records, newRecords, inputs, code) {
     split: { split: [70, 30] },
     partitionColumn: { partitionColumn: "Side" },
     stratify: [{ split: [70, 30] }, { stratify: code }],
+    group: [{ split: [70, 30] }, { group: "Age" }],
+    folds: { folds: 2 },
+    foldColumn: [{ table: withCode }, { foldColumn: "plan_id" }],
     score: { score: () => example(newRecords) },
     match: [{ score: reordered(newRecords) }, { match: "position" }],
     map: [{ score: renamed(newRecords) }, { map: ["Age=Years"] }],
@@ -37,6 +40,7 @@ function sharedChanges(records, newRecords, inputs, code) {
 export const PREDICTOR_CHANGES = {
   ...sharedChanges(smallCars, "new-cars", ["Age", "HP"], "Doors"),
   target: { target: "KM" },
+  logTarget: { logTarget: true },
 };
 
 /** For the options that every classifier has, on `smallLoans` with the target Default. */

@@ -72,20 +72,24 @@ describe("folds", () => {
     expect(warningText(report, "no-validation")).toMatch(/cross-validated errors are the fair ones/);
   });
 
-  test.each([Infinity, 20])("never judge a row that was fitted, or lose a class (at most %d rows)", (mostRows) => {
-    const actual = Float64Array.from({ length: 103 }, (_, at) => (at < 100 ? at % 2 : at < 102 ? 2 : 3));
-    const data = { seed: 1, target: { classes: {} }, training: { rows: Uint32Array.from(actual.keys()), actual } };
-    const folds = [...foldsOf(data, 5, mostRows)];
-    expect(folds).toHaveLength(5);
-    for (const {
-      data: { training },
-      held,
-    } of folds) {
-      expect(held.rows.filter((row) => training.rows.includes(row))).toHaveLength(0);
-      expect(new Set(training.actual).size).toBe(4);
-      expect(training.rows.length).toBeLessThanOrEqual(mostRows + 4);
-    }
-  });
+  test.each([Infinity, 20])(
+    "never judge a row that was fitted, or lose a class (at most %d rows)",
+    async (mostRows) => {
+      const actual = Float64Array.from({ length: 103 }, (_, at) => (at < 100 ? at % 2 : at < 102 ? 2 : 3));
+      const data = { seed: 1, target: { classes: {} }, training: { rows: Uint32Array.from(actual.keys()), actual } };
+      const folds = [];
+      for await (const fold of foldsOf(data, 5, { mostRows })) folds.push(fold);
+      expect(folds).toHaveLength(5);
+      for (const {
+        data: { training },
+        held,
+      } of folds) {
+        expect(held.rows.filter((row) => training.rows.includes(row))).toHaveLength(0);
+        expect(new Set(training.actual).size).toBe(4);
+        expect(training.rows.length).toBeLessThanOrEqual(mostRows + 4);
+      }
+    },
+  );
 });
 
 describe("says what it could not do", () => {

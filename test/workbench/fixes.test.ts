@@ -85,6 +85,12 @@ const PROVOKED = [
     csv("a,b,c,d,e,x,y", 600, (at) => [at % 2, at % 3, at % 5, at % 7, at % 11, noise(at), noise(at) ** 2 + (at % 13)]),
     ["predict tree", { target: "y" }],
   ],
+  ["negative-predictions", csv("x,y", 40, (at) => [at % 20, 1.5 ** (at % 20)]), ["predict linear", { target: "y" }]],
+  [
+    "target-not-positive",
+    csv("x,y", 40, (at) => [at % 7, noise(at)]),
+    ["predict linear", { target: "y", logTarget: true }],
+  ],
   ["no-validation", "example:cars", ["predict linear", { target: "Price" }]],
   [
     "no-validation",

@@ -74,7 +74,13 @@ export function classResults(target: ClassTarget, fitted: readonly Variable[]): 
   ];
 }
 
+function fromLogScale({ name, log }: NumberTarget, fitted: Expression): Expression {
+  if (!log) return fitted;
+  const table = constants("Back from the logarithm", "Setting", ["Smearing factor"], [["Value", [log.smearing]]]);
+  return times(constant(table, 0), exp(named(`Logarithm of ${name}`, fitted)));
+}
+
 export function numberResults(target: NumberTarget, prediction: Expression): ModelOutput[] {
-  const value = named("Prediction", prediction);
+  const value = named("Prediction", fromLogScale(target, prediction));
   return [{ key: "predicted", name: "predicted", label: `Predicted ${target.name}`, value, kind: "measure" }];
 }

@@ -42,7 +42,12 @@ function cutoffOf(model: ExportedModel): { success: number; cutoff: number } | u
 }
 
 export function pmmlWarnings(model: Model): Warning[] {
-  const { cutoff = 0.5 } = cutoffOf(finalModelOf(model)) ?? {};
+  const final = finalModelOf(model);
+  if (final.kind !== "kmeans" && "log" in final.target) {
+    const message = `In PMML this model's own prediction is the logarithm. Read the output field "predicted", which is in the units of ${final.target.name}.`;
+    return [{ code: "log-in-output", message }];
+  }
+  const { cutoff = 0.5 } = cutoffOf(final) ?? {};
   const message = `In PMML a model's own prediction is the likelier class. Read the output field "predicted", which applies the cutoff of ${cutoff}.`;
   return cutoff === 0.5 ? [] : [{ code: "cutoff-in-output", message }];
 }
@@ -66,7 +71,17 @@ function outputFields(
   }
   // Unless it names the segment, a MiningModel's entityId is that of the segment, not of the leaf in it.
   const leaf = model.kind === "tree" ? [output("leaf", { ...category, feature: "entityId", segmentId })] : [];
-  if (!("classes" in model.target)) return [output("predicted", { feature: "predictedValue" }), ...leaf];
+  if (!("classes" in model.target)) {
+    const { log } = model.target;
+    if (!log) return [output("predicted", { feature: "predictedValue" }), ...leaf];
+    const name = freeName("predicted_log");
+    const value = apply("*", constantOf(log.smearing), apply("exp", fieldRef(name)));
+    return [
+      output("predicted", { name, feature: "predictedValue" }),
+      output("predicted", { feature: "transformedValue" }, [ifGiven([name], value)]),
+      ...leaf,
+    ];
+  }
 
   const [{ classes, success }, { values, dataType }, rule] = [model.target, target, cutoffOf(model)];
   const probabilities = [
@@ -86,7 +101,7 @@ function outputFields(
 
 function targetField(model: ExportedModel, freeName: (name: string) => string): PmmlField {
   if (model.kind === "kmeans") return { name: "", dataType: "string", values: [] };
-  const name = freeName(model.target.name);
+  const name = freeName("log" in model.target ? `log(${model.target.name})` : model.target.name);
   return "classes" in model.target
     ? categoricalField(name, model.target.classes)
     : { name, dataType: "double", values: [] };

@@ -1,8 +1,7 @@
 import { joined, msg, type Text } from "../../base/message.ts";
 import { detailOf, Refusal } from "../../base/problems.ts";
 import { type RunControl, startStep } from "../../base/task.ts";
-import { counted } from "../../base/words.ts";
-import { foldsOf } from "../../learning/folds.ts";
+import { checkFolds } from "../../learning/folds.ts";
 import type { Fit, Learner } from "../../learning/learner.ts";
 import { preparationOptions } from "../../learning/options.ts";
 import type { TrainingData } from "../../learning/training-data.ts";
@@ -23,16 +22,13 @@ interface CompareSettings {
 /** Undefined where the validation rows are used instead. */
 function resolveFolds(data: TrainingData, asked: number | undefined): number | undefined {
   if (asked === undefined && data.validation) return undefined;
-  const [folds, { target, training, table }] = [asked ?? DEFAULT_FOLDS, data];
+  const [folds, { target }] = [asked ?? DEFAULT_FOLDS, data];
   if ("classes" in target && target.oversampled) {
     const message = msg`Folds of oversampled rows would not show the errors on new records. Compare on validation rows, without --folds.`;
     throw new Refusal("conflicting-options", message, "folds");
   }
-  let filled = 0;
-  for (const _ of foldsOf(data, folds)) filled++;
-  if (filled === folds) return folds;
-  const message = msg`Too few rows: the ${counted(training.rows.length, "training row")} of ${placeOf(table.source)} cannot fill ${folds} folds. Add rows, or lower --folds.`;
-  throw new Refusal("too-few-rows", message, "folds");
+  checkFolds(data, folds);
+  return folds;
 }
 
 /** The `missing` option with which the learner's own command gives the same model, where it makes a difference. */
@@ -68,11 +64,11 @@ export async function compareLearners(
   { methods, folds: askedFolds, rankBy = "error" }: CompareSettings,
 ): Promise<CompareFit> {
   const { target } = data;
-  const folds = resolveFolds(data, askedFolds);
+  const folds = resolveFolds(data, askedFolds ?? data.givenFolds?.labels.length);
   const baseline = resultOf(
     { method: BASELINE, title: "guessing", options: {} },
     target,
-    validateBaseline(data, folds),
+    await validateBaseline(data, folds),
   );
   if (rankBy === "auc" && !((baseline.roc?.area ?? NaN) >= 0))
     throw new Refusal(

@@ -58,7 +58,8 @@ async function tune(learner: Learner, whole: RawData, pace: Pace): Promise<Unche
   if (grid.length < 2) return grid.at(0) ?? {};
   const losses = grid.map(() => 0);
   let validated = 0;
-  for (const { data, held } of foldsOf(uncorrected(whole), TUNING_FOLDS, MOST_TUNING_ROWS)) {
+  const own = { ...uncorrected(whole), givenFolds: undefined };
+  for await (const { data, held } of foldsOf(own, TUNING_FOLDS, { mostRows: MOST_TUNING_ROWS })) {
     const encoded = await encodeColumns(data, learner.accepts);
     for (const [at, options] of grid.entries()) {
       const tuned = await fitWith(learner, options, encoded).catch(refusalOf);
@@ -76,12 +77,18 @@ function uncorrected<T extends Target>(data: RawData<T>): RawData<T> {
 }
 
 /** The folds of the training rows or, without a count of folds, the validation rows as one fold. */
-function validationFolds<T extends Target>(data: RawData<T>, folds: number | undefined): Iterable<Fold<T>> {
-  return folds === undefined && data.validation ? [{ data, held: data.validation }] : foldsOf(data, folds ?? 0);
+async function* validationFolds<T extends Target>(
+  data: RawData<T>,
+  folds: number | undefined,
+): AsyncGenerator<Pick<Fold<T>, "data" | "held">> {
+  if (folds === undefined && data.validation) yield { data, held: data.validation };
+  else yield* foldsOf(data, folds ?? 0);
 }
 
-export function validateBaseline(whole: TrainingData, folds: number | undefined): Validation {
-  const parts = Array.from(validationFolds(whole, folds), ({ data, held }) => baselinePredictions(data, held));
+export async function validateBaseline(whole: TrainingData, folds: number | undefined): Promise<Validation> {
+  const parts = [];
+  for await (const { data, held } of validationFolds({ ...whole, refit: undefined }, folds))
+    parts.push(baselinePredictions(data, held));
   return { training: baselinePredictions(whole, whole.training), held: joinPredictions(parts) };
 }
 
@@ -96,7 +103,7 @@ export async function validateLearner(
     fitWith(learner, await tune(learner, data, pace), await encodeColumns(data, learner.accepts));
   const tuned = await fitTuned(whole);
   const parts = [];
-  for (const { data, held } of validationFolds(whole, folds))
+  for await (const { data, held } of validationFolds(whole, folds))
     parts.push(await predictWith(data === whole ? tuned : await fitTuned(data), held, pace));
   return { tuned, training: await predictWith(tuned, whole.training, pace), held: joinPredictions(parts) };
 }

@@ -70,6 +70,7 @@ export const standard = defineMethod({
     ...partitionOptions,
     split: { ...partitionOptions.split, otherwise: DEFAULT_SPLIT.join() },
     stratify: { ...partitionOptions.stratify, when: undefined },
+    group: { ...partitionOptions.group, when: undefined },
     target: optional(values.column(), {
       group: "Classes",
       help: "A column of classes, to count each set's successes.",

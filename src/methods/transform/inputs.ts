@@ -15,6 +15,7 @@ import type { FitContext } from "./fit.ts";
 
 export interface InputChoice extends ColumnChoice {
   readonly partitionColumn?: string;
+  readonly group?: string;
 }
 
 /** A reason why a transform cannot use a column. */
@@ -50,7 +51,7 @@ export const CONSTANT: InputCheck = {
 
 /** The columns in `--inputs`, or else all data columns, minus those in `--exclude`. */
 export function offeredColumns(table: Table, choice: InputChoice): Column[] {
-  const columns = candidateColumns(table, choice, [choice.partitionColumn]);
+  const columns = candidateColumns(table, choice, [choice.partitionColumn, choice.group]);
   if (choice.inputs && columns.length === 0)
     throw new Refusal("no-inputs", msg`--exclude leaves none of --inputs.`, "exclude");
   return columns;

@@ -50,6 +50,7 @@ export const cases = [
       split: { split: [50, 30, 20] },
       partitionColumn: { partitionColumn: "Side" },
       stratify: { stratify: "Default" },
+      group: { group: "Age" },
       target: { target: "Default" },
       success: [{ target: "Default" }, { success: "No" }],
     },

@@ -20,6 +20,7 @@ function transform(name, [first, second], changes, more = {}) {
       split: { split: [70, 30] },
       partitionColumn: { partitionColumn: "Side" },
       stratify: [{ split: [70, 30] }, { stratify: "Side" }],
+      group: [{ split: [70, 30] }, { group: "Side" }],
       ...changes,
     },
   };

@@ -1,0 +1,128 @@
+import { indexesWhere } from "../base/arrays.ts";
+import { commandName, listedTexts, msg } from "../base/message.ts";
+import { namesOf } from "../base/names.ts";
+import { type Warning, warning } from "../base/problems.ts";
+import type { RunControl } from "../base/task.ts";
+import type { EarlierSteps } from "../learning/earlier-steps.ts";
+import { groupsOf } from "../learning/groups.ts";
+import { type Column, takeCells } from "../table/column.ts";
+import { columnNames, findColumn, type Table } from "../table/table.ts";
+import { lineageOf, type LineageStep } from "./lineage.ts";
+import { alignerFor, namesMade, numbered, type Replay, replayOf, sourceRows } from "./replay.ts";
+
+/** A step of the lineage, with what it did to its table. */
+interface Stage {
+  readonly step: LineageStep;
+  readonly replay: Replay;
+  readonly output: Table;
+  readonly made: ReadonlySet<string>;
+  /** Whether the learner's inputs depend on a column that it made. */
+  readonly isNeeded: boolean;
+}
+
+/** The columns that differ in a fold, by name. One that the fold lacks is undefined. */
+type Changes = ReadonlyMap<string, Column | undefined>;
+
+const isScoring = ({ method }: LineageStep): boolean => method === "score";
+
+/** A shaping step may store a model, such as a formula, but learns nothing from the rows. */
+const isFitted = (step: LineageStep): boolean =>
+  step.model !== undefined && !isScoring(step) && !step.method.startsWith("shape ");
+
+/** It learned from the rows, or may have, and cannot be fitted without some of them. */
+const isFixed = (step: LineageStep): boolean => isScoring(step) || step.method === "cluster hierarchical";
+
+/** Works back from the inputs, as far as the steps ran in this process. */
+function stagesOf(table: Table, inputs: readonly string[]): { stages: Stage[]; elsewhere: LineageStep[] } {
+  const [{ steps }, needed] = [lineageOf(table), new Set(inputs)];
+  const stages: Stage[] = [];
+  let output = table;
+  for (const step of steps.toReversed()) {
+    const replay = replayOf(step);
+    if (!replay) break;
+    const made = namesMade(replay.input, { table: output, transforms: step.transforms });
+    const isNeeded = [...made].some((name) => needed.has(name));
+    const read = isFitted(step) && step.model ? namesOf(step.model.inputs) : columnNames(replay.input);
+    if (isNeeded) for (const name of read) needed.add(name);
+    stages.unshift({ step, replay, output, made, isNeeded });
+    output = replay.input;
+  }
+  return { stages, elsewhere: steps.slice(0, steps.length - stages.length) };
+}
+
+function withChanges(table: Table, changes: Changes): Table {
+  const known = new Set(columnNames(table));
+  const columns = [
+    ...table.columns.flatMap((column) => (changes.has(column.name) ? (changes.get(column.name) ?? []) : column)),
+    ...[...changes].flatMap(([name, column]) => (column && !known.has(name) ? column : [])),
+  ];
+  return { ...table, columns };
+}
+
+/** Marks the rows of a step's input that held-out rows came from, and the others of their groups. */
+function heldBefore(input: Table, sources: Uint32Array, isHeld: Uint8Array, group: string | undefined): Uint8Array {
+  const before = new Uint8Array(input.rowCount);
+  const column = group === undefined ? undefined : findColumn(input, group);
+  const groups = column ? groupsOf(column) : indexesWhere(input.rowCount);
+  sources.forEach((source, row) => isHeld[row] && (before[groups[source]] = 1));
+  return before.map((_, row) => before[groups[row]]);
+}
+
+/**
+ * Runs a step again on a fold's columns. The rows that it selected stay as they were, even where a filter would now
+ * choose others, so each fold has the very rows of the learner's table.
+ */
+async function changesAfter(
+  { step, replay, output, made, isNeeded }: Stage,
+  { sources, isHeld }: { readonly sources: Uint32Array; readonly isHeld: Uint8Array },
+  changes: Changes,
+  control: RunControl,
+): Promise<Changes> {
+  const [before, after] = [replay.input, output].map((table) => new Set(columnNames(table)));
+  const next = new Map<string, Column | undefined>();
+  for (const [name, column] of changes) {
+    if (made.has(name) || (before.has(name) && !after.has(name))) continue;
+    next.set(name, column && (output.rowIds === replay.input.rowIds ? column : takeCells(column, sources)));
+  }
+  if (!isNeeded || isFixed(step)) return next;
+  const input: Table = { ...numbered(withChanges(replay.input, changes)), heldOut: isHeld };
+  const found = await replay.run(input, control);
+  const [own, aligned] = [namesMade(input, found), alignerFor(found.table, sources)];
+  for (const name of made) next.set(name, undefined);
+  for (const column of found.table.columns)
+    if (own.has(column.name) || made.has(column.name)) next.set(column.name, aligned(column));
+  return next;
+}
+
+function notRefittedWarnings(steps: readonly LineageStep[]): Warning[] {
+  if (steps.length === 0) return [];
+  const names = steps.flatMap(({ method, transforms }) =>
+    transforms.length > 0 ? transforms.map(({ stored }) => stored.method) : method,
+  );
+  const message = msg`Cross-validation could not fit the earlier ${listedTexts([...new Set(names)].map(commandName))} again in each fold. If the held-out rows had a part in that, and above all their target, the errors are too small. Transforms and k-means are fitted again where they are steps of the same recipe.`;
+  return [warning("steps-not-refitted", message)];
+}
+
+/** The steps behind a learner's inputs, for cross-validation to fit again. */
+export function earlierSteps(table: Table, inputs: readonly string[], group: string | undefined): EarlierSteps {
+  const { stages: all, elsewhere } = stagesOf(table, inputs);
+  const needed = all.filter(({ isNeeded }) => isNeeded).map(({ step }) => step);
+  const first = all.findIndex(({ step, isNeeded }) => isNeeded && isFitted(step));
+  const stages = first < 0 ? [] : all.slice(first);
+  const sources: Uint32Array[] = [];
+  return {
+    refitted: [...new Set(needed.filter(isFitted).map(({ method }) => method))],
+    warnings: notRefittedWarnings([...elsewhere, ...needed.filter(isFixed)]),
+    async refit(isHeld, control) {
+      for (const [at, { replay, output }] of stages.entries())
+        sources[at] ??= await sourceRows(replay, output, control);
+      const held = [isHeld];
+      for (const [at, { replay }] of [...stages.entries()].toReversed())
+        held.unshift(heldBefore(replay.input, sources[at], held[0], group));
+      let changes: Changes = new Map();
+      for (const [at, stage] of stages.entries())
+        changes = await changesAfter(stage, { sources: sources[at], isHeld: held[at] }, changes, control);
+      return withChanges(table, changes);
+    },
+  };
+}
