@@ -1,9 +1,27 @@
 import type { Scale } from "../numeric/statistics.ts";
-import type { Condition, Constants, Expression, CellReading, Variable } from "./graph.ts";
+import {
+  type CellReading,
+  type Comparison,
+  type Condition,
+  type Constants,
+  type Expression,
+  isText,
+  type Primitive,
+  type Variable,
+  variablesIn,
+} from "./graph.ts";
 
 export function named(name: string, definition: Expression | CellReading, needs: readonly Variable[] = []): Variable {
-  return { op: "value", name, definition, needs };
+  return { op: "value", name, definition, needs, isText: isText(definition) };
 }
+
+/** The variables in these expressions that may be missing. */
+export const numbersIn = (...expressions: Expression[]): Variable[] =>
+  variablesIn(expressions).filter((variable) => !variable.isText);
+
+/** A variable that needs every number in its definition. */
+export const derived = (name: string, definition: Expression): Variable =>
+  named(name, definition, numbersIn(definition));
 
 export function constants(
   title: string,
@@ -30,10 +48,23 @@ export const floor = (of: Expression): Expression => ({ op: "floor", of });
 /** From 0 up to the divisor, also below zero. */
 export const modulo = (of: Expression, divisor: number): Expression =>
   minus(of, times(divisor, floor(over(of, divisor))));
+export const abs = (of: Expression): Expression => ({ op: "abs", of });
+export const least = (...terms: Expression[]): Expression => ({ op: "min", terms });
+export const greatest = (...terms: Expression[]): Expression => ({ op: "max", terms });
+export const call = (name: Primitive, ...args: Expression[]): Expression => ({ op: "call", name, args });
 export const exp = (of: Expression): Expression => ({ op: "exp", of });
 export const logistic = (logOdds: Expression): Expression => over(1, sum([1, exp(negate(logOdds))]));
 
 export const equals = (left: Expression, right: Expression): Condition => ({ test: "=", left, right });
+
+export const holds = (left: Expression, test: Comparison, right: Expression): Condition => ({ test, left, right });
+export const whenMissing = (of: Variable): Condition => ({ test: "missing", of });
+
+/** What the first condition that holds gives. */
+export function firstOf(cases: readonly (readonly [Condition, Expression])[], otherwise: Expression): Expression {
+  if (cases.length === 0) return otherwise;
+  return { op: "choose", branches: cases.map(([when, gives]) => ({ when, gives })), otherwise };
+}
 
 export function either(when: Condition, gives: Expression, otherwise: Expression): Expression {
   return { op: "choose", branches: [{ when, gives }], otherwise };

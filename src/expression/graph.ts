@@ -2,7 +2,12 @@ import type { Splits } from "../algorithms/trees/tree.ts";
 import type { Categories } from "../table/categories.ts";
 import type { ColumnType } from "../table/column.ts";
 
-// A model's arithmetic, independent of any language. Every value is a number or is missing; positions count from 1.
+// Formulas, filters and a model's arithmetic, independent of any language. A value is a number or a text. A date is its
+// days from 1970, true is 1, and positions count from 1.
+//
+// Languages disagree on missing values, so none is left to decide. A number that may be missing is a variable, and is
+// used only after a "missing" test, in "coalesce", as the outcome of a choice, or under a variable that needs it. Text is
+// never missing: it is empty then, and a number beside it says whether it was given.
 
 /** Fitted numbers that belong together. A workbook shows them as a table, and other languages write them in place. */
 export interface Constants {
@@ -18,8 +23,11 @@ export interface ConstantsColumn {
   readonly column: number;
 }
 
+export type Comparison = "<" | "<=" | "=" | "<>" | ">=" | ">";
+
 export type Condition =
-  | { readonly test: "<" | "<=" | "=" | ">=" | ">"; readonly left: Expression; readonly right: Expression }
+  /** Two numbers, or two texts by their code points. */
+  | { readonly test: Comparison; readonly left: Expression; readonly right: Expression }
   | { readonly test: "missing"; readonly of: Variable };
 
 export interface Case {
@@ -40,12 +48,93 @@ export interface TreeWalk {
   readonly outcome: (node: number) => number;
 }
 
+/** Why a value could not be computed, to follow "because of". */
+export const ERRORS = {
+  division: "a division by zero",
+  domain: "a number that a function cannot take",
+  overflow: "a number too large to hold",
+  number: "text that is not a number",
+  date: "an impossible date",
+  search: "text that was not found",
+  choice: "a value that no case covers",
+  length: "text that is too long",
+} as const;
+
+export type ErrorReason = keyof typeof ERRORS;
+
+/** The functions that cannot be built from others, with their arguments, and what they give. */
+export const PRIMITIVES = {
+  /** Base and exponent, for which there is a result. */
+  power: "number",
+  /** Unlike "exp", it has no bounds. */
+  exponential: "number",
+  log10: "number",
+  /** Any number of texts. */
+  concat: "text",
+  /** In code points, as are all positions in text. */
+  length: "number",
+  /** A text, a whole position and a whole count. A position below 1 is 1, and a count below 0 is 0. */
+  slice: "text",
+  upper: "text",
+  /** A text and, if it is only to be compared with a known text, that text. */
+  lower: "text",
+  proper: "text",
+  /** As Excel's TRIM, it also merges inner spaces. */
+  trim: "text",
+  /** A text, a part that is not empty, and what every such part becomes. */
+  replace: "text",
+  /** A text and a part that is not empty. Gives the part's first position, or 0. */
+  find: "number",
+  /** As `find`, with a third argument for which occurrence. Below zero it counts from the end. */
+  findNth: "number",
+  /** As `find`, where ? and * are wildcards and ~ escapes them. */
+  findPattern: "number",
+  /** With up to 15 digits. */
+  numberText: "text",
+  /** Plain digits, with a sign, a point or an exponent. Missing for any other text. */
+  readNumber: "number",
+  /** An ISO date, with a time or without. Missing for any other text. */
+  readDate: "number",
+} as const;
+
+export type Primitive = keyof typeof PRIMITIVES;
+
+export interface PrimitiveCall {
+  readonly op: "call";
+  readonly name: Primitive;
+  readonly args: readonly Expression[];
+}
+
+/** A column of the table at hand, which is known to be of this type. */
+export interface ColumnReference {
+  readonly op: "column";
+  readonly name: string;
+  readonly type: ColumnType;
+}
+
+/** One value for a group of rows. It skips missing numbers and empty texts, and a count or a sum of none is 0. */
+export interface Aggregate {
+  readonly op: "aggregate";
+  readonly name: "count" | "distinct" | "sum" | "mean" | "min" | "max" | "stdev" | "percentile" | "first" | "last";
+  readonly of: Expression;
+  /** Of a percentile. */
+  readonly share?: number;
+}
+
 /** Null is the missing value. `exp` is 0 far below zero, and stops rising before it could overflow. */
 export type Expression =
   | number
+  | string
   | null
   | Variable
   | TreeWalk
+  | PrimitiveCall
+  | ColumnReference
+  | Aggregate
+  /** A missing number, which the evaluator counts. */
+  | { readonly op: "error"; readonly reason: ErrorReason }
+  /** The number, unless it is missing. */
+  | { readonly op: "coalesce"; readonly of: Variable; readonly otherwise: Expression }
   | ({ readonly op: "constant"; readonly row: number } & ConstantsColumn)
   /** The constant in the row at a position. */
   | ({ readonly op: "pick"; readonly of: Variable } & ConstantsColumn)
@@ -79,8 +168,9 @@ export interface Variable {
   readonly op: "value";
   readonly name: string;
   readonly definition: Expression | CellReading;
-  /** It is missing if any of these is. */
+  /** It is missing, or empty text, if any of these numbers is missing. */
   readonly needs: readonly Variable[];
+  readonly isText: boolean;
 }
 
 export interface ModelOutput {
@@ -133,42 +223,82 @@ export function isReading(definition: Expression | CellReading): definition is C
   return typeof definition === "object" && definition !== null && "input" in definition;
 }
 
-function partsOf(expression: Exclude<Expression, number | null | Variable>): readonly Expression[] {
-  if ("terms" in expression) return expression.terms;
-  if ("left" in expression) return [expression.left, expression.right];
-  if ("of" in expression) return [expression.of];
-  if (expression.op === "constant") return [];
-  if (expression.op === "tree")
-    return Array.from(new Set(expression.splits.input.slice(0, expression.size)), (at) => expression.features[at]);
-  const inBranches = expression.branches.flatMap(({ when, gives }) => {
+/** An expression that is not a literal. */
+export type Operation = Exclude<Expression, number | string | null>;
+
+export const isOperation = (expression: Expression): expression is Operation =>
+  typeof expression === "object" && expression !== null;
+
+export function isText(expression: Expression | CellReading): boolean {
+  if (isReading(expression)) return false;
+  if (!isOperation(expression)) return typeof expression === "string";
+  switch (expression.op) {
+    case "value":
+      return expression.isText;
+    case "column":
+      return expression.type === "text";
+    case "call":
+      return PRIMITIVES[expression.name] === "text";
+    case "choose":
+      return isText(expression.otherwise);
+    case "aggregate":
+      return (expression.name === "first" || expression.name === "last") && isText(expression.of);
+    default:
+      return false;
+  }
+}
+
+/** What an operation is computed from directly. */
+export function partsOf(operation: Operation): readonly Expression[] {
+  if (operation.op === "value")
+    return isReading(operation.definition) ? operation.needs : [...operation.needs, operation.definition];
+  if (operation.op === "coalesce") return [operation.of, operation.otherwise];
+  if ("terms" in operation) return operation.terms;
+  if ("args" in operation) return operation.args;
+  if ("left" in operation) return [operation.left, operation.right];
+  if ("of" in operation) return [operation.of];
+  if (operation.op === "tree")
+    return Array.from(new Set(operation.splits.input.slice(0, operation.size)), (at) => operation.features[at]);
+  if (operation.op !== "choose") return [];
+  const inBranches = operation.branches.flatMap(({ when, gives }) => {
     return when.test === "missing" ? [when.of, gives] : [when.left, when.right, gives];
   });
-  return [...inBranches, expression.otherwise];
+  return [...inBranches, operation.otherwise];
+}
+
+/** All operations within the roots, each once and after its parts. Without recursion, since chains may be long. */
+export function operationsIn(roots: readonly Expression[], parts = partsOf): Operation[] {
+  const [ordered, seen] = [new Array<Operation>(), new Set<Operation>()];
+  const waiting = roots.toReversed().map((expression) => ({ expression, isReady: false }));
+  for (let next = waiting.pop(); next; next = waiting.pop()) {
+    const { expression, isReady } = next;
+    if (!isOperation(expression)) continue;
+    if (isReady) ordered.push(expression);
+    if (seen.has(expression)) continue;
+    seen.add(expression);
+    waiting.push({ expression, isReady: true });
+    for (const part of parts(expression).toReversed()) waiting.push({ expression: part, isReady: false });
+  }
+  return ordered;
+}
+
+/** The variables that stand in these expressions themselves. */
+export function variablesIn(expressions: readonly Expression[]): Variable[] {
+  const operations = operationsIn(expressions, (operation) => (operation.op === "value" ? [] : partsOf(operation)));
+  return operations.filter((operation) => operation.op === "value");
 }
 
 /** The values that a value is made of directly. */
-export function usedBy({ definition, needs }: Variable): Set<Variable> {
-  const used = new Set(needs);
-  const visit = (part: Expression): void => {
-    if (part === null || typeof part === "number") return;
-    if (part.op === "value") used.add(part);
-    else partsOf(part).forEach(visit);
-  };
-  if (!isReading(definition)) visit(definition);
-  return used;
-}
+export const usedBy = (value: Variable): Variable[] => variablesIn(partsOf(value));
 
 /** The values and all that they are made of, in layers that use only earlier ones. The first holds all readings. */
 export function layersOf(wanted: readonly Variable[]): Variable[][] {
   const [depths, layers] = [new Map<Variable, number>(), new Array<Variable[]>()];
-  const depthOf = (value: Variable): number => {
-    let depth = depths.get(value);
-    if (depth !== undefined) return depth;
-    depth = [...usedBy(value)].reduce((deepest, used) => Math.max(deepest, depthOf(used) + 1), 0);
+  for (const value of operationsIn(wanted)) {
+    if (value.op !== "value") continue;
+    const depth = usedBy(value).reduce((deepest, used) => Math.max(deepest, (depths.get(used) ?? 0) + 1), 0);
     depths.set(value, depth);
     (layers[depth] ??= []).push(value);
-    return depth;
-  };
-  wanted.forEach(depthOf);
+  }
   return layers;
 }

@@ -1,11 +1,11 @@
 import { range } from "../base/arrays.ts";
-import { DAY } from "../table/dates.ts";
+import { DAY, MONTHS, WEEKDAYS } from "../table/dates.ts";
 import type { DatePart } from "./inputs.ts";
 
 /** The categories of each part of a date, and of the indicator of a missing value, in their order. */
 export const PART_LEVELS: Readonly<Record<DatePart | "missing", readonly string[]>> = {
-  month: "January February March April May June July August September October November December".split(" "),
-  weekday: "Monday Tuesday Wednesday Thursday Friday Saturday Sunday".split(" "),
+  month: MONTHS,
+  weekday: WEEKDAYS,
   hour: range(24).map((hour) => `${String(hour).padStart(2, "0")}:00`),
   missing: ["given", "missing"],
 };

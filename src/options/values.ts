@@ -21,6 +21,8 @@ export interface OptionType<T> {
   readonly classesOf?: string;
   /** Its entries are `NAME=VALUE`, and a form offers these names: the table's columns, or the model's inputs. */
   readonly keyedBy?: "column" | "input";
+  /** It holds formulas: one that is true or false, or entries of `NAME=FORMULA` for each row or for each group. */
+  readonly formula?: "condition" | "row" | "group";
   /** The types of column that it may name. Any, if absent. */
   readonly accepts?: readonly ColumnType[];
   /** Parses typed text for the schema to check. Text that does not parse passes through, to fail there. */
@@ -103,6 +105,14 @@ export function text(placeholder: string): OptionType<string> {
 
 export function texts(placeholder: string): OptionType<readonly string[]> {
   return { kind: "list", schema: z.array(z.string()), expects: "a list of texts", placeholder };
+}
+
+export const condition: OptionType<string> = { ...text("FORMULA"), formula: "condition" };
+
+/** Each entry is one formula, whatever commas it holds. */
+export function namedFormulas(formula: "row" | "group"): OptionType<readonly string[]> {
+  const schema = z.array(z.string()).min(1);
+  return { kind: "list", schema, expects: "a list of NAME=FORMULA", placeholder: "NAME=FORMULA", formula };
 }
 
 /** A class or a category, as its cells show it. */

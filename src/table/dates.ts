@@ -2,6 +2,11 @@
 
 export const DAY = 86_400_000;
 
+export const MONTHS = "January February March April May June July August September October November December".split(
+  " ",
+);
+export const WEEKDAYS = "Monday Tuesday Wednesday Thursday Friday Saturday Sunday".split(" ");
+
 /** NaN if the calendar has no such day. */
 export function dateFromParts(year: number, month: number, day: number, timeOfDay = 0): number {
   const date = new Date(0);
@@ -27,8 +32,8 @@ export function parseIsoDate(text: string): number {
   return Date.parse(text.includes("T") ? `${text}Z` : text);
 }
 
-const FIRST_DATE = dateFromParts(1, 1, 1);
-const END_OF_DATES = dateFromParts(10_000, 1, 1);
+export const FIRST_DATE = dateFromParts(1, 1, 1);
+export const END_OF_DATES = dateFromParts(10_000, 1, 1);
 
 export function isWithinCalendar(date: number): boolean {
   return date >= FIRST_DATE && date < END_OF_DATES;

@@ -222,6 +222,7 @@ export class HelperColumns {
 
   private write(expression: Expression): string {
     if (expression === null || typeof expression === "number") return literal(expression);
+    if (typeof expression === "string") throw new Error("No model needs text.");
     switch (expression.op) {
       case "value":
         return this.cellOf(expression);
@@ -262,6 +263,8 @@ export class HelperColumns {
       case "abs":
       case "ln":
         return `${expression.op.toUpperCase()}(${this.write(expression.of)})`;
+      default:
+        throw new Error(`No model needs ${expression.op}.`);
     }
   }
 }

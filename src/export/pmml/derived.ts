@@ -12,7 +12,14 @@ import { spaceRanges, spellingsOf } from "../../expression/spellings.ts";
 import { apply, constantOf, element, type Element, fieldRef, ifGiven } from "./xml.ts";
 
 const MISSING = element("Constant", { dataType: "double", missing: true });
-const TESTS = { "<": "lessThan", "<=": "lessOrEqual", "=": "equal", ">=": "greaterOrEqual", ">": "greaterThan" };
+const TESTS = {
+  "<": "lessThan",
+  "<=": "lessOrEqual",
+  "=": "equal",
+  "<>": "notEqual",
+  ">=": "greaterOrEqual",
+  ">": "greaterThan",
+};
 
 export function derivedField(name: string, expression: Element, optype = "continuous", dataType = "double"): Element {
   return element("DerivedField", { name, optype, dataType }, [expression]);
@@ -160,6 +167,7 @@ export class DerivedFields {
   private write(expression: Expression): Element {
     if (expression === null) return MISSING;
     if (typeof expression === "number") return constantOf(expression);
+    if (typeof expression === "string") return textOf(expression);
     switch (expression.op) {
       case "value":
         return fieldRef(this.nameOf(expression));

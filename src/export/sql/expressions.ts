@@ -183,6 +183,7 @@ export class SqlWriter {
   write(expression: Expression): string {
     const { dialect } = this;
     if (expression === null || typeof expression === "number") return this.number(expression);
+    if (typeof expression === "string") return dialect.quoteText(expression);
     switch (expression.op) {
       case "value":
         return this.nameOf(expression);
@@ -226,6 +227,8 @@ export class SqlWriter {
         return boundedExp(dialect, this.write(expression.of));
       case "ln":
         return dialect.ln(this.write(expression.of));
+      default:
+        throw new Error(`No model needs ${expression.op}.`);
     }
   }
 }
