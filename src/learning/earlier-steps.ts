@@ -12,12 +12,16 @@ export interface EarlierSteps {
   readonly refitted: readonly string[];
   /** On those that cannot be. */
   readonly warnings: readonly Warning[];
+  /** On inputs that were made from each row's own target. */
+  readonly leaks: readonly Warning[];
   /** The same rows, with the columns that the steps give when fitted without those marked 1. */
   readonly refit: (isHeld: Uint8Array, control: RunControl) => Promise<Table>;
 }
 
+export type Roles = Pick<LearnerSettings, "target" | "group">;
+
 /** Finds the steps behind some columns. Rows that share a held-out row's `group` are held out too. */
-export type StepFinder = (table: Table, inputs: readonly string[], group: string | undefined) => EarlierSteps;
+export type StepFinder = (table: Table, inputs: readonly string[], roles: Roles) => EarlierSteps;
 
 /** A fold may lack a dummy or a component, or have one more. The target stays the parent's, so that errors compare. */
 function columnsIn(refitted: Table, { table, columns, training }: Prepared, options: LearnerSettings): InputColumn[] {

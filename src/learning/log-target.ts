@@ -5,6 +5,8 @@ import { counted, quoted, roughly } from "../base/words.ts";
 import type { NumberTarget, Target } from "../models/parts.ts";
 import type { PredictiveModel } from "../models/predictive.ts";
 import { dot, extent, mean, sum } from "../numeric/statistics.ts";
+import type { Section } from "../report/report.ts";
+import { captioned } from "../report/sections.ts";
 import { locateAll } from "../table/address.ts";
 import { getColumn, placeOf } from "../table/table.ts";
 import type { Sample } from "./prepare.ts";
@@ -62,8 +64,21 @@ export function logTargetSummary({ target }: PredictiveModel): string[] {
   if ("classes" in target || !target.log) return [];
   const { name, log } = target;
   return [
-    `The model was fitted to log(${name}), the natural logarithm. Its predictions and their errors are in the units of ${name}: e to the fitted value, times a smearing factor of ${roughly(log.smearing)}, which makes them means and not medians.`,
+    `The model was fitted to log(${name}), the natural logarithm. Its predictions and their errors are in the units of ${name}: e to the fitted value, times a smearing factor of ${log.smearing.toFixed(3)}, which makes them means and not medians.`,
   ];
+}
+
+/** Says of each table in which a learner describes its fit that it is on the log scale. */
+export function markedAsLogs(sections: readonly Section[], { name }: Target): Section[] {
+  const note = `This describes the fit to log(${name}).`;
+  return sections.map((section) => {
+    if (section.kind !== "table" && section.kind !== "facts") return section;
+    const own = section.captionDetail ?? section.caption;
+    return {
+      ...section,
+      ...captioned(own === undefined ? note : typeof own === "string" ? `${own} ${note}` : msg`${own} ${note}`),
+    };
+  });
 }
 
 /** `predicted` and `actual` are of the same rows. */

@@ -10,6 +10,7 @@ import { onOff } from "../options/values.ts";
 export const normalizeOption = defaulted(onOff, false, {
   group: "Model",
   isMain: true,
+  proposed: true,
   help: "Turn each input into z-scores, so that all count alike in the distances.",
 });
 

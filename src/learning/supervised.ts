@@ -18,7 +18,7 @@ import { checkInputs } from "./input-checks.ts";
 import { inputsSection } from "./inputs-section.ts";
 import { leakWarnings, withoutRepeatedLeaks } from "./leaks.ts";
 import type { Learner } from "./learner.ts";
-import { logTargetSummary, negativeWarnings } from "./log-target.ts";
+import { logTargetSummary, markedAsLogs, negativeWarnings } from "./log-target.ts";
 import type { ClassSettings, LearnerSettings } from "./options.ts";
 import { describeOutOfFold } from "./out-of-fold.ts";
 import type { Evaluation } from "./outcome.ts";
@@ -128,7 +128,7 @@ async function fitAndEvaluate(
   const steps = findSteps(
     table,
     columns.map(({ column }) => column.name),
-    options.group,
+    options,
   );
   const { warnings: foldWarnings, ...folding } = resolveFolding(table, prepared.training, options);
   const raw = {
@@ -148,6 +148,8 @@ async function fitAndEvaluate(
   const data = { ...fitted.data, target: raw.target, training: raw.training, validation: raw.validation };
   const outOfFold = await outOfFoldOf(learner, fitted, raw, options, fitting);
   const folds = outOfFold && describeOutOfFold({ ...raw, target: model.target }, outOfFold, steps.refitted);
+  const ownSections = (sections: readonly Section[]): readonly Section[] =>
+    fitted.isOnLogScale ? markedAsLogs(sections, raw.target) : sections;
   const reworded = [...(narrative.rewordedWarnings ?? []), ...(folds ? [FOLDS_ARE_FAIR] : [])];
 
   // The stored model makes the report's predictions, so the report shows exactly what `score` will do.
@@ -171,6 +173,7 @@ async function fitAndEvaluate(
       ...prepared.warnings.map((one) => reworded.find(({ code }) => code === one.code) ?? one),
       ...data.warnings,
       ...foldWarnings,
+      ...steps.leaks,
       ...(folds ? steps.warnings : []),
       ...problem.warnings.map((one) => warningWithGaps(one, gappy)),
       ...("classes" in model.target
@@ -178,15 +181,15 @@ async function fitAndEvaluate(
         : negativeWarnings(model.target, all.actual, predictions.predicted)),
       ...checkInputs(data),
       ...leakWarnings(data, prepared.withTarget, problem.actual),
-      ...timeOrderWarnings(prepared, problem.actual),
+      ...timeOrderWarnings(prepared, problem.actual, folds !== undefined && !raw.givenFolds),
       ...narrative.warnings,
     ]).map((one) => (excludesAll(one, prepared) ? { ...one, fix: undefined } : one)),
     sections: [
       inputsSection(model, table),
-      ...(narrative.opening?.sections ?? []),
+      ...ownSections(narrative.opening?.sections ?? []),
       ...evaluation.tables,
       ...(folds ? [folds.section] : []),
-      ...narrative.sections,
+      ...ownSections(narrative.sections),
       ...evaluation.charts,
       ...(options.detail && records ? [records.section] : []),
     ],

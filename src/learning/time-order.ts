@@ -34,11 +34,16 @@ function formsSeries(times: Float64Array, actual: Float64Array): boolean {
 }
 
 /** Held-out rows that lie between training rows in time are easier to predict than the future is. */
-export function timeOrderWarnings({ table, sets, usable }: Prepared, actualByRow: Float64Array): Warning[] {
-  if (!sets) return [];
+export function timeOrderWarnings(
+  { table, sets, usable }: Prepared,
+  actualByRow: Float64Array,
+  hasRandomFolds: boolean,
+): Warning[] {
+  if (!sets && !hasRandomFolds) return [];
   const series = table.columns.find((column) => {
     if (column.type !== "date") return false;
     const rows = numbersWhere(usable, (row) => !Number.isNaN(column.values[row]));
+    if (!sets) return formsSeries(gather(column.values, rows), gather(actualByRow, rows));
     const [trained, heldBack] = [true, false].map((trains) =>
       gather(
         column.values,

@@ -15,6 +15,8 @@ export interface Hints {
   readonly isMinor?: boolean;
   /** A form shows it at once. Required options are shown so too, and all others are folded away. */
   readonly isMain?: boolean;
+  /** What a new form starts with, where the default is the textbook's and would mislead a newcomer. */
+  readonly proposed?: number | string | boolean;
   /** It has an effect only while another option is on, or has one of these values. */
   readonly when?: { readonly option: string; readonly is?: readonly string[] };
 }

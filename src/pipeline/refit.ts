@@ -1,13 +1,12 @@
 import { indexesWhere } from "../base/arrays.ts";
-import { commandName, listedTexts, msg } from "../base/message.ts";
 import { namesOf } from "../base/names.ts";
-import { type Warning, warning } from "../base/problems.ts";
 import type { RunControl } from "../base/task.ts";
-import type { EarlierSteps } from "../learning/earlier-steps.ts";
+import type { EarlierSteps, Roles } from "../learning/earlier-steps.ts";
 import { groupsOf } from "../learning/groups.ts";
 import { type Column, takeCells } from "../table/column.ts";
 import { columnNames, findColumn, type Table } from "../table/table.ts";
 import { lineageOf, type LineageStep } from "./lineage.ts";
+import { notRefittedWarnings, ownTargetWarnings, unknownStepWarnings } from "./refit-warnings.ts";
 import { alignerFor, namesMade, numbered, type Replay, replayOf, sourceRows } from "./replay.ts";
 
 /** A step of the lineage, with what it did to its table. */
@@ -33,7 +32,10 @@ const isFitted = (step: LineageStep): boolean =>
 const isFixed = (step: LineageStep): boolean => isScoring(step) || step.method === "cluster hierarchical";
 
 /** Works back from the inputs, as far as the steps ran in this process. */
-function stagesOf(table: Table, inputs: readonly string[]): { stages: Stage[]; elsewhere: LineageStep[] } {
+function stagesOf(
+  table: Table,
+  inputs: readonly string[],
+): { stages: Stage[]; elsewhere: LineageStep[]; read: ReadonlySet<string> } {
   const [{ steps }, needed] = [lineageOf(table), new Set(inputs)];
   const stages: Stage[] = [];
   let output = table;
@@ -42,12 +44,12 @@ function stagesOf(table: Table, inputs: readonly string[]): { stages: Stage[]; e
     if (!replay) break;
     const made = namesMade(replay.input, { table: output, transforms: step.transforms });
     const isNeeded = [...made].some((name) => needed.has(name));
-    const read = isFitted(step) && step.model ? namesOf(step.model.inputs) : columnNames(replay.input);
-    if (isNeeded) for (const name of read) needed.add(name);
+    const own = isFitted(step) && step.model ? namesOf(step.model.inputs) : columnNames(replay.input);
+    if (isNeeded) for (const name of own) needed.add(name);
     stages.unshift({ step, replay, output, made, isNeeded });
     output = replay.input;
   }
-  return { stages, elsewhere: steps.slice(0, steps.length - stages.length) };
+  return { stages, elsewhere: steps.slice(0, steps.length - stages.length), read: needed };
 }
 
 function withChanges(table: Table, changes: Changes): Table {
@@ -94,25 +96,26 @@ async function changesAfter(
   return next;
 }
 
-function notRefittedWarnings(steps: readonly LineageStep[]): Warning[] {
-  if (steps.length === 0) return [];
-  const names = steps.flatMap(({ method, transforms }) =>
-    transforms.length > 0 ? transforms.map(({ stored }) => stored.method) : method,
-  );
-  const message = msg`Cross-validation could not fit the earlier ${listedTexts([...new Set(names)].map(commandName))} again in each fold. If the held-out rows had a part in that, and above all their target, the errors are too small. Transforms and k-means are fitted again where they are steps of the same recipe.`;
-  return [warning("steps-not-refitted", message)];
-}
-
 /** The steps behind a learner's inputs, for cross-validation to fit again. */
-export function earlierSteps(table: Table, inputs: readonly string[], group: string | undefined): EarlierSteps {
-  const { stages: all, elsewhere } = stagesOf(table, inputs);
+export function earlierSteps(table: Table, inputs: readonly string[], { target, group }: Roles): EarlierSteps {
+  const [{ stages: all, elsewhere, read }, { origin }] = [stagesOf(table, inputs), lineageOf(table)];
   const needed = all.filter(({ isNeeded }) => isNeeded).map(({ step }) => step);
   const first = all.findIndex(({ step, isNeeded }) => isNeeded && isFitted(step));
   const stages = first < 0 ? [] : all.slice(first);
   const sources: Uint32Array[] = [];
   return {
     refitted: [...new Set(needed.filter(isFitted).map(({ method }) => method))],
-    warnings: notRefittedWarnings([...elsewhere, ...needed.filter(isFixed)]),
+    warnings: [
+      ...notRefittedWarnings([...elsewhere, ...needed.filter(isFixed)], elsewhere.length > 0),
+      ...(origin ? unknownStepWarnings(origin, read) : []),
+    ],
+    leaks: all.flatMap(({ step, made }) =>
+      ownTargetWarnings(
+        step,
+        inputs.filter((name) => made.has(name)),
+        target,
+      ),
+    ),
     async refit(isHeld, control) {
       for (const [at, { replay, output }] of stages.entries())
         sources[at] ??= await sourceRows(replay, output, control);

@@ -335,6 +335,8 @@ export function workingSuite(engine: () => TestEngine) {
     ["predict linear", { target: "spend", partitionColumn: "region" }, /names no partition in 400 rows/],
     ["predict linear", { target: "spend", weight: "y" }, /cannot be negative/],
     ["predict linear", { target: "spend", detail: true }, /--detail needs the records/],
+    ["predict linear", { target: "spend", folds: 5 }, /--folds needs the records/],
+    ["predict linear", { target: "spend", logTarget: true }, /--log-target needs the records/],
     ["classify logistic", { target: "region" }, /has 3 classes/],
     ["cluster kmeans", { inputs: ["weight"], clusters: 5 }, /only 4 distinct rows/],
   ])("%s refuses %j", (command, options, message) => expect(fit(command, options)).rejects.toThrow(message));

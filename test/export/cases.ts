@@ -160,6 +160,11 @@ const STEPS = {
   "tanh network": [learn("classify neural-net", "Sold", { ...tanh, cutoff: 0.4 })],
   "softmax network": [learn("classify neural-net", "Grade", { ...network, cost: "maximum-likelihood" })],
   "regression tree": [learn("predict tree", "Price", { minLeaf: 1 })],
+  "linear of a logarithm": [["predict linear", { target: "Rooms", inputs: ["order", SHOP], logTarget: true }]],
+  "tree of a logarithm": [["predict tree", { target: "Rooms", inputs: ["Size", SHOP], logTarget: true }]],
+  "network of a logarithm": [
+    ["predict neural-net", { ...network, target: "Rooms", inputs: ["Size"], logTarget: true }],
+  ],
   "pruned tree": [learn("classify tree", "Grade", { use: 6 })],
   "tree of one leaf": [learn("classify tree", "Won", { use: 0 })],
   "k-means": [["cluster kmeans", { inputs: ["Size", "order", "Member"], clusters: 3, normalize: true }]],
@@ -194,6 +199,7 @@ const ENSEMBLE_STEPS = {
   "forest of a number": [learn("predict forest", "Price", { trees: 5 })],
   "forest of classes": [learn("classify forest", "Grade", { trees: 6 })],
   "boosted number": [learn("predict boost", "Price", { trees: 8 })],
+  "boosted logarithm": [["predict boost", { target: "Rooms", inputs: ["Size", SHOP], trees: 4, logTarget: true }]],
   "boosted odds": [learn("classify boost", "Sold", { trees: 8, success: "No" })],
   "boosted classes": [learn("classify boost", "Grade", { trees: 4 })],
 };

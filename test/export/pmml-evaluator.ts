@@ -20,6 +20,7 @@ const FUNCTIONS = {
   "*": (a, b) => a * b,
   "/": (a, b) => a / b,
   abs: Math.abs,
+  exp: Math.exp,
   floor: Math.floor,
   and: (...tests) => tests.every(Boolean),
   not: (test) => !test,

@@ -230,6 +230,8 @@ test("forms outlast fixes and undo, and give way to a partition", async () => {
   await pickMethod(page, "Partition", "Standard partition");
   await runForm(page);
   await pickMethod(page, "Cluster", "k-means");
+  expect(await field(page, "normalize").isChecked()).toBe(true);
+  await field(page, "normalize").uncheck();
   await runForm(page);
   await field(page, "clusters").fill("4");
   await button(page, "Fix it (Tick Normalize)").click();

@@ -4,6 +4,7 @@ import { groupBy } from "../../src/base/arrays.ts";
 import { allMethods } from "../../src/methods/catalogue.ts";
 import { saveModel, writeTable } from "../../src/node/index.ts";
 import { cases, resolved } from "../contract/cases.ts";
+import { proposedValues } from "../../src/workbench/project/proposals.ts";
 import { scratch, sheetminer } from "../support/command.ts";
 import { expectClose } from "../support/reports.ts";
 import { button, chooseFile, downloaded, field, fromMenu, openWorkbench, runForm } from "./workbench.ts";
@@ -41,7 +42,8 @@ function contentOf({ sections }) {
 
 async function expectSameNumbers(page, one) {
   const [cwd, method] = [scratch(), allMethods.find(({ command }) => command === one.command)];
-  const options = await resolved(one.options);
+  const given = await resolved(one.options);
+  const options = { ...proposedValues(method.options), ...given };
   await writeTable(join(cwd, "data.csv"), await one.table());
   await fromMenu(page, "Project", "New or recent project");
   await chooseFile(page, button(page.getByRole("main"), "Open a file…"), join(cwd, "data.csv"));
@@ -55,7 +57,7 @@ async function expectSameNumbers(page, one) {
     await expect.poll(() => field(page, "time").inputValue(), { timeout: 90_000 }).not.toBe("");
     await field(page, "time").selectOption("");
   }
-  for (const [key, value] of Object.entries(options)) await fillIn(page, cwd, key, method.options[key], value);
+  for (const [key, value] of Object.entries(given)) await fillIn(page, cwd, key, method.options[key], value);
   await runForm(page);
 
   const shown = JSON.parse((await downloaded(page, "Download", "Report as JSON")).bytes);

@@ -91,6 +91,7 @@ const PROVOKED = [
     csv("x,y", 40, (at) => [at % 7, noise(at)]),
     ["predict linear", { target: "y", logTarget: true }],
   ],
+  ["target-leak", "example:cars", ["cluster kmeans"], ["predict tree", { target: "Price" }]],
   ["no-validation", "example:cars", ["predict linear", { target: "Price" }]],
   [
     "no-validation",

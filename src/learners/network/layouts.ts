@@ -1,10 +1,12 @@
 import { confusionMatrix, successRates } from "../../algorithms/accuracy.ts";
+import { assignGroups } from "../../algorithms/split.ts";
 import { gather, indexesWhere, spreadIndexes } from "../../base/arrays.ts";
 import { msg } from "../../base/message.ts";
 import { Refusal } from "../../base/problems.ts";
 import { type Pace, startStep } from "../../base/task.ts";
 import { inParts, type Job, mostThreads, threadsFor } from "../../base/threads.ts";
 import { counted } from "../../base/words.ts";
+import { partOf } from "../../learning/assign-folds.ts";
 import type { Sample } from "../../learning/prepare.ts";
 import type { TrainingData } from "../../learning/training-data.ts";
 import { atOriginalRate } from "../../models/classes.ts";
@@ -43,6 +45,17 @@ function withRowsHeldBack(data: TrainingData): TrainingData {
   if (held === 0) {
     const message = msg`Too few rows: --hidden auto holds rows back to compare layouts, and ${placeOf(data.table.source)} has only ${counted(rows.length, "usable training row")}. Give the sizes, as in --hidden 3.`;
     throw new Refusal("too-few-rows", message, "hidden");
+  }
+  if (data.groups) {
+    const share = held / rows.length;
+    const sets = assignGroups(gather(data.groups, rows), [1 - share, share], new Random(data.seed));
+    const [training, validation] = [0, 1].map((set) =>
+      partOf(
+        data.training,
+        indexesWhere(rows.length, (at) => sets[at] === set),
+      ),
+    );
+    if (validation.rows.length > 0) return { ...data, training, validation };
   }
   const order = indexesWhere(rows.length);
   new Random(data.seed).shuffle(order);

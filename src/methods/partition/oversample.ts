@@ -13,6 +13,7 @@ import { columnsOf, dataSection, tableSection } from "../../report/sections.ts";
 import { locateAll } from "../../table/address.ts";
 import { categoriesOf, levelIndexes, levelLabel } from "../../table/categories.ts";
 import { getColumn, placeOf, type Table, takeRows } from "../../table/table.ts";
+import { groupOption, groupsByClass, groupSentences } from "./by-group.ts";
 import { earlierColumnWarnings } from "./standard.ts";
 import * as values from "../../options/values.ts";
 
@@ -79,6 +80,31 @@ function sizesOf({ successes, failures, label }: RowsByClass, successShare: numb
   ];
 }
 
+interface Shares {
+  readonly successShare: number;
+  readonly testShare: number;
+  readonly group?: string;
+  readonly seed: number;
+}
+
+/** For the successes and then the failures, the rows of each set. */
+function chooseRows(table: Table, classes: RowsByClass, options: Shares): Uint32Array[][] {
+  const [{ successShare, testShare }, random] = [options, new Random(options.seed)];
+  const [sizes, sides] = [sizesOf(classes, successShare, testShare), [classes.successes, classes.failures] as const];
+  for (const rows of sides) random.shuffle(rows);
+  if (options.group === undefined) {
+    return sides.map((rows, side) => {
+      let end = 0;
+      return sizes[side].map((size) => rows.subarray(end, (end += size)));
+    });
+  }
+  // The held-back groups stay whole, and so have the original mix by themselves.
+  const shares = [0.5, (1 - testShare) / 2, testShare / 2];
+  const [successes, failures] = groupsByClass(table, options.group, sides, shares, random);
+  const wanted = Math.max(1, Math.round((successes[0].length * (1 - successShare)) / successShare));
+  return [successes, failures.with(0, failures[0].subarray(0, wanted))];
+}
+
 const FIELDS = {
   partition: "Partition",
   n: ["Rows", "count"],
@@ -106,19 +132,14 @@ export const oversample = defineMethod({
       group,
       help: "The share of the held-back rows, class by class, that become a test set.",
     }),
+    group: groupOption,
   },
   run(table, options) {
     const classes = classesOf(table, options.target, options.success);
-    const sizes = sizesOf(classes, options.successShare, options.testShare);
-    const random = new Random(options.seed);
+    const chosen = chooseRows(table, classes, options);
+    const sizes = chosen.map((bySet) => bySet.map(({ length }) => length));
     const sets = new Uint8Array(table.rowCount).fill(UNUSED);
-    [classes.successes, classes.failures].forEach((rows, side) => {
-      random.shuffle(rows);
-      let assigned = 0;
-      sizes[side].forEach((size, set) =>
-        rows.subarray(assigned, (assigned += size)).forEach((row) => (sets[row] = set)),
-      );
-    });
+    for (const bySet of chosen) bySet.forEach((rows, set) => rows.forEach((row) => (sets[row] = set)));
     const used = indexesWhere(table.rowCount, (row) => sets[row] !== UNUSED);
     const partitioned = withPartitions(
       takeRows(table, used),
@@ -137,6 +158,7 @@ export const oversample = defineMethod({
         `It is ${listed(rows.map(({ partition, n, successShare }) => `${percentage(successShare)} of the ${roughly(n)} for ${partition}`))}.`,
         ...(known > used.length ? [`The table leaves out the ${counted(known - used.length, "other row")}.`] : []),
         msg`A classifier fitted to it gives probabilities that are too high, unless it is given --original-rate auto.`,
+        ...groupSentences(options.group),
       ],
       warnings: [...classes.warnings, ...earlierColumnWarnings(table, partitioned, undefined)],
       sections: [

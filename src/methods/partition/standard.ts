@@ -1,5 +1,5 @@
 import { indexesWhere } from "../../base/arrays.ts";
-import { msg } from "../../base/message.ts";
+import { msg, optionName } from "../../base/message.ts";
 import { Refusal, type Warning } from "../../base/problems.ts";
 import { capitalized, counted, groupThousands, listed, percentage, quoted } from "../../base/words.ts";
 import { classOptions } from "../../learning/options.ts";
@@ -20,6 +20,7 @@ import { columnOf, columnsOf, dataSection, field, tableSection } from "../../rep
 import { categoriesOf, levelIndexes, levelLabels } from "../../table/categories.ts";
 import type { Column } from "../../table/column.ts";
 import { findColumn, getColumn, placeOf, type Table } from "../../table/table.ts";
+import { groupOption, groupSentences } from "./by-group.ts";
 import * as values from "../../options/values.ts";
 
 const DEFAULT_SPLIT = [60, 40];
@@ -70,7 +71,7 @@ export const standard = defineMethod({
     ...partitionOptions,
     split: { ...partitionOptions.split, otherwise: DEFAULT_SPLIT.join() },
     stratify: { ...partitionOptions.stratify, when: undefined },
-    group: { ...partitionOptions.group, when: undefined },
+    group: groupOption,
     target: optional(values.column(), {
       group: "Classes",
       help: "A column of classes, to count each set's successes.",
@@ -79,11 +80,12 @@ export const standard = defineMethod({
   },
   run(table, options) {
     const { partitionColumn, stratify } = options;
-    if (partitionColumn !== undefined && stratify !== undefined) {
+    const random = (["stratify", "group"] as const).find((key) => options[key] !== undefined);
+    if (partitionColumn !== undefined && random) {
       throw new Refusal(
         "conflicting-options",
-        msg`--stratify is for a random split. Leave it out with --partition-column.`,
-        "stratify",
+        msg`${optionName(random)} is for a random split. Leave it out with --partition-column.`,
+        random,
       );
     }
     if (table.rowCount === 0)
@@ -114,6 +116,7 @@ export const standard = defineMethod({
       summary: [
         `${counted(table.rowCount, "row")} were divided ${how}: ${listed(rows.map(({ partition, n, share }) => `${groupThousands(String(n))} for ${partition} (${percentage(share)})`))}.`,
         "Later methods use the new column Partition without being asked.",
+        ...groupSentences(options.group),
       ],
       warnings: earlierColumnWarnings(table, partitioned, partitionColumn),
       sections: [

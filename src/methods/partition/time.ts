@@ -13,6 +13,7 @@ import { categoriesOf, levelIndexes } from "../../table/categories.ts";
 import { cellAt, type Column, columnKeys, textAt } from "../../table/column.ts";
 import { getColumn } from "../../table/table.ts";
 import { refuseMissingTimes, timesIn } from "../../table/times.ts";
+import { groupOption, groupSentences, groupsInOrder } from "./by-group.ts";
 import { inOrderOptions, sizesInOrder, timeOption } from "./in-order.ts";
 import { earlierColumnWarnings } from "./standard.ts";
 import * as values from "../../options/values.ts";
@@ -50,6 +51,18 @@ function sharedTimeWarnings(column: Column, parts: readonly TimePartition[]): Wa
   });
 }
 
+function overlapWarnings(
+  group: string,
+  [first, next]: readonly TimePartition[],
+  times: Float64Array | undefined,
+): Warning[] {
+  const timeOf = (row: number): number => times?.[row] ?? row;
+  const late = next ? first.rows.filter((row) => timeOf(row) > timeOf(next.rows[0])).length : 0;
+  if (late === 0) return [];
+  const message = `To keep each ${group} together, ${counted(late, "training row")} had to be later than the first held-back row. So the held-back rows show the errors for a new ${group}, and not strictly for a later time.`;
+  return [warning("times-overlap", message)];
+}
+
 export const time = defineMethod({
   command: "partition time",
   title: "Time partition",
@@ -61,6 +74,10 @@ export const time = defineMethod({
     time: timeOption,
     ...inOrderOptions,
     split: { ...inOrderOptions.split, otherwise: DEFAULT_SPLIT.join() },
+    group: {
+      ...groupOption,
+      help: "Keep all rows with the same value in this column, such as a customer's, in one set. The values go in the order of their first rows.",
+    },
     target: optional(values.column(), {
       group: "Classes",
       help: "A column of classes, to count each set's successes.",
@@ -76,9 +93,11 @@ export const time = defineMethod({
     const sizes = sizesInOrder(table, { ...options, split }) ?? [];
 
     let end = 0;
-    const parts = sizes
-      .map((size, set) => ({ set, rows: order.subarray(end, (end += size)) }))
-      .filter(({ rows }) => rows.length > 0);
+    const bySet =
+      options.group === undefined
+        ? sizes.map((size) => order.subarray(end, (end += size)))
+        : groupsInOrder(table, options.group, order, sizes);
+    const parts = bySet.map((rows, set) => ({ set, rows })).filter(({ rows }) => rows.length > 0);
     const sets = new Uint8Array(table.rowCount);
     for (const { set, rows } of parts) for (const row of rows) sets[row] = set;
     const partitioned = withPartitions(table, sets);
@@ -102,10 +121,15 @@ export const time = defineMethod({
       summary: [
         `${counted(table.rowCount, "row")} were divided in ${column ? `order of ${column.name}` : "row order"}: ${listed(shares)}.`,
         "Later methods use the new column Partition without being asked.",
+        ...groupSentences(options.group),
       ],
       warnings: [
         ...earlierColumnWarnings(table, partitioned, undefined),
-        ...(column ? sharedTimeWarnings(column, parts) : []),
+        ...(options.group === undefined
+          ? column
+            ? sharedTimeWarnings(column, parts)
+            : []
+          : overlapWarnings(options.group, parts, times)),
       ],
       sections: [
         tableSection({ id: "partitions", title: "Partitions" }, columnsOf(FIELDS, rows)),

@@ -18,6 +18,7 @@ import {
   withoutStep,
   withStep,
 } from "./project.ts";
+import { withoutIdleProposals } from "./proposals.ts";
 
 interface ActiveRun {
   readonly step: Step;
@@ -47,7 +48,8 @@ export function withField(step: Step, key: string, value: unknown): Step {
   const tied = "input" in step && value !== values[key] ? (OF_ONE_TABLE.get(key) ?? []) : [];
   const cleared = tied.filter((other) => values[other] !== undefined);
   if (cleared.length > 0) notify(msg`Cleared, as set for the earlier ${key}: ${listedTexts(cleared.map(optionName))}.`);
-  return withValues(step, { ...Object.fromEntries(cleared.map((other) => [other, undefined])), [key]: value });
+  const edited = withValues(step, { ...Object.fromEntries(cleared.map((other) => [other, undefined])), [key]: value });
+  return withoutIdleProposals(edited, key);
 }
 
 // A run is cancelled when its form is discarded, undone or removed.

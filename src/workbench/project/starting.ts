@@ -11,6 +11,7 @@ import { change, current } from "./current.ts";
 import { editDraft, isRunning, runs } from "./editing.ts";
 import { feedsNext, findMethod, formOf, isChartStep, makesModel, withValues } from "./methods.ts";
 import { draftOrStep, findStep, freeStepId, type Project, rootOf, withDraft } from "./project.ts";
+import { proposedValues } from "./proposals.ts";
 
 const PROPOSED_SPLIT = [60, 40];
 
@@ -96,7 +97,7 @@ export function startStep(method: Method): void {
   const id = freeStepId(project, method.command.split(" ").at(-1) ?? "");
   const carried = carriedValues(earlier, method);
   const isFresh = Object.keys(carried).length === 0;
-  const options = isFresh ? firstValues(project, method, from) : carried;
+  const options = { ...proposedValues(method.options), ...(isFresh ? firstValues(project, method, from) : carried) };
   const step = { id, method: method.command, from, options, ...modelLinks(project, method) };
   change(() => ({ ...withDraft(project, withSharedFilter(project, step)), selected: id }));
   if (isFresh && method.options.time === timeOption) void proposeTime(project, step);

@@ -61,6 +61,7 @@ export const cases = [
       time: { time: "Seats" },
       split: { split: [50, 30, 20] },
       train: { train: 10 },
+      group: { group: "Side" },
       target: { target: "Side" },
       success: [{ target: "Side" }, { success: "t" }],
     },

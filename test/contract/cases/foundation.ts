@@ -63,6 +63,7 @@ export const cases = [
       target: { target: "Side" },
       success: [{ target: "Side" }, { success: "t" }],
       successShare: { successShare: 0.3 },
+      group: { group: "Age" },
       testShare: { testShare: 0.5 },
     },
   },
