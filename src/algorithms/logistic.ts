@@ -36,6 +36,8 @@ export interface Likelihood {
   readonly columns: number;
   /** By weight. */
   readonly successShare: number;
+  /** The coefficients of the model without inputs, where `successShare` does not give them. */
+  readonly start?: Float64Array;
   at(coefficients: Float64Array, pace: Pace): Promise<LikelihoodPoint>;
   /** The least and the greatest change, along `direction`, in a record's log odds of its actual class. */
   margins(direction: Float64Array, pace: Pace): Promise<[number, number]>;
@@ -101,7 +103,7 @@ async function warmStart(
 /** Maximum likelihood for a 0/1 response. No column of the design may depend on the others. */
 export async function fitLogistic(data: Likelihood, settings: NewtonSettings, pace: Pace): Promise<LogisticFit> {
   const guess = await warmStart(data, settings, pace);
-  const start = guess ?? (await data.at(nullCoefficients(data, settings.hasConstant), pace));
+  const start = guess ?? (await data.at(data.start ?? nullCoefficients(data, settings.hasConstant), pace));
   const nullDeviance = guess?.nullDeviance ?? start.deviance;
   const negligible = TOLERANCE * nullDeviance;
   let point: LikelihoodPoint = start;

@@ -55,6 +55,8 @@ const NOT_IN_ENGINE = [
   "folds",
   "foldColumn",
   "logTarget",
+  "penalty",
+  "terms",
 ];
 
 function checkFit({ database, options, reading }: DatabaseRun): void {

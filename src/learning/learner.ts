@@ -14,8 +14,8 @@ export interface Accepts {
   /** The most categories in a column before they are condensed. */
   readonly categories: number;
   readonly weights?: boolean;
-  /** It takes two classes only, so the success class is set against the rest. */
-  readonly twoClassesOnly?: boolean;
+  /** Among more than two classes, a success class that the user names is set against the rest. */
+  readonly oneAgainstRest?: boolean;
 }
 
 /** How a learner appears as `predict NAME` or `classify NAME`. */

@@ -82,9 +82,9 @@ function regressionProblem(prepared: Prepared): Problem {
 function classificationProblem(
   prepared: Prepared,
   options: LearnerSettings & ClassSettings,
-  takesTwo: boolean,
+  oneAgainstRest: boolean,
 ): Problem {
-  const classes = withOversampling(prepared, classTarget(prepared, options, takesTwo), options);
+  const classes = withOversampling(prepared, classTarget(prepared, options, oneAgainstRest), options);
   return {
     ...classes,
     // A learner may move the cutoff, as costs do.
@@ -123,7 +123,7 @@ async function fitAndEvaluate(
   const { table, columns, gappy } = prepared;
   const problem =
     "cutoff" in options
-      ? classificationProblem(prepared, options, learner.accepts.twoClassesOnly ?? false)
+      ? classificationProblem(prepared, options, learner.accepts.oneAgainstRest ?? false)
       : regressionProblem(prepared);
   const steps = findSteps(
     table,

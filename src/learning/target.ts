@@ -53,23 +53,16 @@ export interface Classes {
 
 type Targeted = Pick<Prepared, "table" | "target" | "training" | "usable"> & Partial<Pick<Prepared, "gappy">>;
 
-function refuseClassCount(
-  { table, target, training, gappy = [] }: Targeted,
-  classes: Categories,
-  takesTwo: boolean,
-): Refusal {
+function refuseClassCount({ table, target, training, gappy = [] }: Targeted, classes: Categories): Refusal {
   const labels = levelLabels(classes).map(quoted);
   if (labels.length < 2) {
     const ifRare = gappy.length > 0 ? "" : msg` If the other is rare, use --stratify with --split.`;
     const message = msg`${quoted(target.name)} has only one class, ${labels[0]}, in the ${counted(training.length, "training row")} of ${placeOf(table.source)}, and a classifier needs two.${ifRare}`;
     return new Refusal("one-class", message, "target");
   }
-  const limit = takesTwo
-    ? msg`this method takes two. Name one with --success to set it against the rest.`
-    : `a classifier takes at most ${counted(MOST_CLASSES, "class", "classes")}.`;
   const orNumber = target.type === "number" ? " To predict it as a number, use one of the predict commands." : "";
-  const message = msg`${quoted(target.name)} has ${counted(labels.length, "class", "classes")} (${listed(labels, { most: 5 })}), and ${limit}${orNumber}`;
-  return new Refusal("too-many-classes", message, takesTwo ? "success" : "target");
+  const message = msg`${quoted(target.name)} has ${counted(labels.length, "class", "classes")} (${listed(labels, { most: 5 })}), and a classifier takes at most ${counted(MOST_CLASSES, "class", "classes")}.${orNumber}`;
+  return new Refusal("too-many-classes", message, "target");
 }
 
 /** Beyond this, tables by class outgrow memory, and the column is hardly one of classes. */
@@ -84,17 +77,16 @@ function successWarnings({ name, classes, success }: ClassTarget, actual: Float6
   return [warning("success-is-commoner", message, { options: { success: other } })];
 }
 
-/** The target's own classes. Where a method `takesTwo` and there are more, the success class and the rest. */
-export function classTarget(prepared: Targeted, options: ClassSettings, takesTwo: boolean): Classes {
+/** The target's own classes. With `oneAgainstRest` and more than two, a success class that was named, and the rest. */
+export function classTarget(prepared: Targeted, options: ClassSettings, oneAgainstRest: boolean): Classes {
   const { target: column, training, usable } = prepared;
   const [name, { cutoff }] = [column.name, options];
   const classes = categoriesOf(column, training);
   const count = classes.levels.length;
-  if (count < 2 || (takesTwo ? count > 2 && options.success === undefined : count > MOST_CLASSES)) {
-    throw refuseClassCount(prepared, classes, takesTwo);
-  }
+  const isPooled = oneAgainstRest && count > 2 && options.success !== undefined;
+  if (count < 2 || (count > MOST_CLASSES && !isPooled)) throw refuseClassCount(prepared, classes);
   const success = findSuccess(name, classes, options.success);
-  if (takesTwo && count > 2) {
+  if (isPooled) {
     const label = levelLabel(classes, success);
     const pooled: Categories = { type: "text", levels: [`not ${label}`, label] };
     const actual = levelIndexes(classes, column).map((level) => Number(level === success));

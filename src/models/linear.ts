@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { percentage } from "../base/words.ts";
-import { multiply, quadraticForms } from "../numeric/blocks.ts";
+import { quadraticForms } from "../numeric/blocks.ts";
 import { tCriticalValue } from "../numeric/distributions.ts";
 import type { ReportColumn } from "../report/report.ts";
 import { sharedColumn } from "../report/sections.ts";
@@ -13,13 +13,15 @@ import {
   type PredictiveKind,
   type Predictor,
 } from "./parts.ts";
+import { linearPredictor } from "./term-values.ts";
 import { designOf, type FittedTerm, fittedTermsSchema, termsFitInputs } from "./terms.ts";
 
 export interface LinearModel extends ModelBase {
   readonly kind: "linear";
   readonly target: NumberTarget;
   readonly terms: readonly FittedTerm[];
-  readonly intervals: {
+  /** A penalised model has none. */
+  readonly intervals?: {
     readonly confidence: number;
     readonly sigma: number;
     readonly residualDf: number;
@@ -30,7 +32,9 @@ export interface LinearModel extends ModelBase {
   };
 }
 
-function triangleFitsTerms({ terms, intervals: { triangle } }: LinearModel): boolean {
+function triangleFitsTerms({ terms, intervals }: LinearModel): boolean {
+  if (!intervals) return true;
+  const { triangle } = intervals;
   return triangle.length === terms.length && triangle.every((row, at) => row.length === terms.length && row[at] !== 0);
 }
 
@@ -40,13 +44,15 @@ const schema = z
     kind: z.literal("linear"),
     target: numberTargetSchema,
     terms: fittedTermsSchema,
-    intervals: z.strictObject({
-      confidence: z.number().gt(0).lt(1),
-      sigma: z.number().min(0),
-      residualDf: z.int().min(1),
-      weight: z.number().gt(0),
-      triangle: z.array(z.array(z.number())),
-    }),
+    intervals: z
+      .strictObject({
+        confidence: z.number().gt(0).lt(1),
+        sigma: z.number().min(0),
+        residualDf: z.int().min(1),
+        weight: z.number().gt(0),
+        triangle: z.array(z.array(z.number())),
+      })
+      .optional(),
   })
   .refine(termsFitInputs, "a term refers to an input or a level that is not there")
   .refine(triangleFitsTerms, "the triangle of its intervals does not fit its terms");
@@ -56,15 +62,10 @@ const predict: Predictor<LinearModel> = async (
   { features, rows, weights, skipsExtras },
   pace,
 ) => {
-  const design = designOf(terms, features, rows);
-  const predicted = await multiply(
-    design,
-    terms.map(({ coefficient }) => coefficient),
-    pace,
-  );
-  if (skipsExtras) return { predicted, probabilities: [], extras: [] };
+  const predicted = await linearPredictor(terms, features, rows, pace);
+  if (skipsExtras || !intervals) return { predicted, probabilities: [], extras: [] };
   const triangle = { size: terms.length, values: Float64Array.from(intervals.triangle.flat()) };
-  const forms = await quadraticForms(design, triangle, pace);
+  const forms = await quadraticForms(designOf(terms, features, rows), triangle, pace);
   const reach = tCriticalValue(intervals.confidence, intervals.residualDf) * intervals.sigma;
 
   const bounds = (kind: string, variances: Float64Array): ReportColumn[] =>

@@ -1,5 +1,4 @@
 import * as z from "zod";
-import { multiply } from "../numeric/blocks.ts";
 import { sharedColumn } from "../report/sections.ts";
 import { numberColumn } from "../table/column.ts";
 import { decideClasses, twoClassProbabilities } from "./classes.ts";
@@ -11,7 +10,8 @@ import {
   type PredictiveKind,
   type Predictor,
 } from "./parts.ts";
-import { designOf, type FittedTerm, fittedTermsSchema, termsFitInputs } from "./terms.ts";
+import { linearPredictor } from "./term-values.ts";
+import { type FittedTerm, fittedTermsSchema, termsFitInputs } from "./terms.ts";
 
 export interface LogisticModel extends ModelBase {
   readonly kind: "logistic";
@@ -26,11 +26,7 @@ const schema = z
   .refine(({ target }) => target.classes.levels.length === 2, "it does not have two classes");
 
 const predict: Predictor<LogisticModel> = async ({ terms, target }, { features, rows }, pace) => {
-  const logOdds = await multiply(
-    designOf(terms, features, rows),
-    terms.map(({ coefficient }) => coefficient),
-    pace,
-  );
+  const logOdds = await linearPredictor(terms, features, rows, pace);
   const probabilities = twoClassProbabilities(logOdds, target.success);
   return {
     predicted: decideClasses(target, probabilities),

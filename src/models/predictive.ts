@@ -7,6 +7,7 @@ import { knnKind } from "./knn.ts";
 import { linearKind } from "./linear.ts";
 import { fromLogScale } from "./log-scale.ts";
 import { logisticKind } from "./logistic.ts";
+import { multinomialKind } from "./multinomial.ts";
 import { naiveBayesKind } from "./naive-bayes.ts";
 import { neuralNetKind } from "./neural-net.ts";
 import type { PredictiveKind, Predictor } from "./parts.ts";
@@ -15,6 +16,7 @@ import { treeKind } from "./tree.ts";
 const KINDS = {
   linear: linearKind,
   logistic: logisticKind,
+  multinomial: multinomialKind,
   discriminant: discriminantKind,
   knn: knnKind,
   "naive-bayes": naiveBayesKind,

@@ -2,7 +2,8 @@ import { type Slices, unpaced } from "../base/task.ts";
 import { dot } from "./statistics.ts";
 import { inverseRow, rowOf, type Square, zeroSquare } from "./triangle.ts";
 
-function* factor(products: Square, tolerance: number, invertible: boolean): Slices<Square> {
+/** As `choleskyTriangle`, for a matrix that may be large. */
+export function* slicedCholesky(products: Square, tolerance: number, invertible: boolean): Slices<Square> {
   const { size } = products;
   const triangle = zeroSquare(size);
   const r = triangle.values;
@@ -28,7 +29,7 @@ function* factor(products: Square, tolerance: number, invertible: boolean): Slic
  * `invertible`, has that share on its diagonal.
  */
 export function choleskyTriangle(products: Square, tolerance: number, invertible = false): Square {
-  return unpaced(factor(products, tolerance, invertible));
+  return unpaced(slicedCholesky(products, tolerance, invertible));
 }
 
 /** The largest variance inflation allowed. Cross products lose about as many digits as it has, and QR half as many. */
@@ -37,7 +38,7 @@ const MOST_INFLATION = 1e4;
 /** R from cross products, unless the columns are so collinear that R would have under 11 good digits. */
 export function* accurateTriangle(products: Square): Slices<Square | undefined> {
   const { size, values } = products;
-  const triangle = yield* factor(products, 0, false);
+  const triangle = yield* slicedCholesky(products, 0, false);
   for (let column = 0; column < size; column++) {
     const row = inverseRow(triangle, column);
     if (!(dot(row, row) * values[column * size + column] <= MOST_INFLATION)) return undefined;

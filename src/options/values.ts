@@ -115,6 +115,9 @@ export function namedFormulas(formula: "row" | "group"): OptionType<readonly str
   return { kind: "list", schema, expects: "a list of NAME=FORMULA", placeholder: "NAME=FORMULA", formula };
 }
 
+/** Products of columns, such as "Age*Fuel" and "KM^2". */
+export const products = texts("A*B,A^2");
+
 /** A class or a category, as its cells show it. */
 export const cellValue: OptionType<string | number | boolean> = {
   kind: "single",

@@ -143,6 +143,14 @@ const tanh = { ...network, hiddenTransfer: "tanh", outputTransfer: "tanh" };
 const STEPS = {
   linear: [learn("predict linear", "Price")],
   logistic: [learn("classify logistic", "Sold", { success: "No", cutoff: 0.7 })],
+  multinomial: [learn("classify logistic", "Grade")],
+  "multinomial lasso": [
+    learn("classify logistic", "Grade", { penalty: "lasso", lambda: 0.03, terms: ["Size*Member"] }),
+  ],
+  "linear with terms": [
+    learn("predict linear", "Price", { terms: ["Size^2,Size*order", `order*${SHOP}`, "Rooms*Member*Size"] }),
+  ],
+  "logistic ridge": [learn("classify logistic", "Sold", { penalty: "ridge", terms: ["Member*Rooms"] })],
   "oversampled logistic": [
     ["partition oversample", { target: "Sold" }],
     learn("classify logistic", "Sold", { partitionColumn: "Partition", originalRate: "auto", cutoff: 0.2 }),

@@ -38,7 +38,7 @@ describe("the leaderboard", () => {
       JSON.parse(sheetminer(`classify ${line} example:wine --target Cultivar --split 60,40 --json`).stdout).sections;
     const rowsOf = (sections, id) => sections.find((section) => section.id === id).rows;
     const learners = rowsOf(run("compare"), "leaderboard").filter(({ method }) => method !== "baseline");
-    expect(learners).toHaveLength(7);
+    expect(learners).toHaveLength(8);
     for (const { method, settings, validationError } of learners)
       expectClose(rowsOf(run(`${method} ${settings}`), "performance")[1].errorRate, validationError);
   });
@@ -93,23 +93,15 @@ describe("folds", () => {
 });
 
 describe("says what it could not do", () => {
-  test("a learner that cannot apply is listed with the reason", async () => {
-    const { report } = await classify.compare(iris, { target: "Species", methods: ["logistic", "tree"] });
-    expect(cellsAt(report, "skipped", "method reason")).toEqual([
-      ["logistic", "It takes two classes, and Species has 3."],
-    ]);
-    expect(await refusalOf(classify.compare(iris, { target: "Species", methods: ["logistic"] }))).toMatch(
-      /No method applies.*two classes/,
-    );
-  });
-
-  test("a learner's own refusal is a reason too", async () => {
+  test("a learner that refuses is listed with the reason", async () => {
     const wide = await csv("y,a,b,c,set", "1,1,5,2,t", "2,2,3,9,t", "4,7,1,1,t", "3,4,4,4,v");
     const { report } = await predict.compare(wide, { target: "y", partitionColumn: "set" });
     expect(cellsAt(report, "skipped", "method reason")).toContainEqual([
       "linear",
       expect.stringMatching(/Too few rows/),
     ]);
+    const alone = predict.compare(wide, { target: "y", partitionColumn: "set", methods: ["linear"] });
+    expect(await refusalOf(alone)).toMatch(/No method applies.*Too few rows/);
   });
 
   test("inputs that tell nothing", async () => {

@@ -105,7 +105,7 @@ test("a fit that is cut short says so", async () => {
   expect(warningText((await fit({ iterations: 2 })).report, "not-converged")).toContain("--iterations");
 });
 
-test("one class, three classes and an unknown class are refused", async () => {
+test("one class and an unknown class are refused", async () => {
   expect(
     await refusalOf(
       fit(
@@ -114,6 +114,5 @@ test("one class, three classes and an unknown class are refused", async () => {
       ),
     ),
   ).toContain("only one class");
-  expect(await refusalOf(fit({ target: "Species" }, iris))).toMatch(/3 classes.*--success/);
   expect(await refusalOf(fit({ target: "Species", success: "setsa" }, iris))).toContain('Did you mean "setosa"');
 });

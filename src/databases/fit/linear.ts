@@ -9,7 +9,7 @@ import { linear } from "../../learners/linear/learner.ts";
 import { describeErrors, type Measured } from "../../learning/evaluate-numbers.ts";
 import type { RegressionSettings } from "../../learning/regression/options.ts";
 import type { LinearModel } from "../../models/linear.ts";
-import type { Term } from "../../models/terms.ts";
+import { type Term, termsOf } from "../../models/terms.ts";
 import { dot, extent } from "../../numeric/statistics.ts";
 import { copySquare, solveTransposedTriangle } from "../../numeric/triangle.ts";
 import { placeOf } from "../../table/table.ts";
@@ -91,9 +91,11 @@ async function fitLinear(
     throw new Refusal("constant-target", message, "target");
   }
   const design = await SqlDesign.of(prepared, response);
+  const inputs = prepared.features.map(({ input }) => input);
   const fit = await linearRegression(
     {
-      inputs: prepared.features.map(({ input }) => input),
+      inputs,
+      listed: termsOf(inputs, options.constant),
       target: { name: options.target },
       source: relation.source,
       control,

@@ -1,8 +1,9 @@
 import type { Likelihood } from "../../algorithms/logistic.ts";
 import { indexesWhere, range } from "../../base/arrays.ts";
+import { msg } from "../../base/message.ts";
 import { Refusal } from "../../base/problems.ts";
 import { type RunControl, startStep } from "../../base/task.ts";
-import { quoted } from "../../base/words.ts";
+import { counted, quoted } from "../../base/words.ts";
 import { describeLogistic } from "../../learners/logistic/describe.ts";
 import { logisticRegression } from "../../learners/logistic/fit.ts";
 import { logistic } from "../../learners/logistic/learner.ts";
@@ -12,7 +13,7 @@ import type { ClassSettings } from "../../learning/options.ts";
 import type { LogisticSettings } from "../../learning/regression/options.ts";
 import { type Classes, classTarget } from "../../learning/target.ts";
 import type { LogisticModel } from "../../models/logistic.ts";
-import type { Term } from "../../models/terms.ts";
+import { type Term, termsOf } from "../../models/terms.ts";
 import { choleskyTriangle } from "../../numeric/cholesky.ts";
 import { extent } from "../../numeric/statistics.ts";
 import { levelColumn, levelLabel } from "../../table/categories.ts";
@@ -82,6 +83,10 @@ async function classesOf(
     const message = `${quoted(name)} has only one class, ${quoted(levelLabel(trained.categories, 0))}, in the training rows of ${placeOf(relation.source)}, and a classifier needs two.`;
     throw new Refusal("one-class", message, "target");
   }
+  if (trained.tests.length > 2 && options.success === undefined) {
+    const message = msg`${quoted(name)} has ${counted(trained.tests.length, "class", "classes")}, and --in-database takes two. Name one with --success to set it against the rest, or leave --in-database out.`;
+    throw new Refusal("too-many-classes", message, "success");
+  }
   const { levels } = all.categories;
   const trainedLevels = trained.categories.levels.map((level) => levels.indexOf(level));
   const rows = repeatedPositions(trained.counts).map((level) => trainedLevels[level]);
@@ -144,9 +149,11 @@ async function fitLogistic(
     `SUM(${WEIGHT} * ${RESPONSE})`,
     `SUM(${WEIGHT})`,
   ]);
+  const inputs = prepared.features.map(({ input }) => input);
   const fit = await logisticRegression(
     {
-      inputs: prepared.features.map(({ input }) => input),
+      inputs,
+      listed: termsOf(inputs, options.constant),
       target: classes.target,
       source: relation.source,
       control,

@@ -12,7 +12,14 @@ import { bayesResults } from "./bayes.ts";
 import { featureOf } from "./features.ts";
 import { inputTreatments, transformTreatments } from "./treatments.ts";
 import { boostResults, forestResults, treeResults } from "./trees.ts";
-import { clusterResults, discriminantResults, linearResults, logisticResults, networkResults } from "./weighted.ts";
+import {
+  clusterResults,
+  discriminantResults,
+  linearResults,
+  logisticResults,
+  multinomialResults,
+  networkResults,
+} from "./weighted.ts";
 
 /** The model that gives the results, after any transforms; or a refusal, if no language can express it. */
 export function finalModelOf(model: Model): ExportedModel {
@@ -39,6 +46,8 @@ function resultsOf(model: ExportedModel, features: readonly Variable[]): ModelOu
       return linearResults(model, features);
     case "logistic":
       return logisticResults(model, features);
+    case "multinomial":
+      return multinomialResults(model, features);
     case "discriminant":
       return discriminantResults(model, features);
     case "naive-bayes":

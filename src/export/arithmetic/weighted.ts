@@ -22,32 +22,45 @@ import type { DiscriminantModel } from "../../models/discriminant.ts";
 import type { KmeansModel } from "../../models/kmeans.ts";
 import type { LinearModel } from "../../models/linear.ts";
 import type { LogisticModel } from "../../models/logistic.ts";
+import { type MultinomialModel, termsByClass } from "../../models/multinomial.ts";
 import type { NeuralNetModel, StoredLayer } from "../../models/neural-net.ts";
 import type { ScaledTerm } from "../../models/scaling.ts";
-import type { Term } from "../../models/terms.ts";
-import { levelLabels } from "../../table/categories.ts";
+import { type Factor, factorName, factorsOf, type Term } from "../../models/terms.ts";
+import { levelLabel, levelLabels } from "../../table/categories.ts";
 import { classResults, forClasses, fromLogOdds, numberResults, softmax } from "./results.ts";
 
 // Models built from weighted sums of terms: regressions, discriminant analysis, neural networks and k-means.
 
-/** A category's coefficient is looked up, so that a thousand levels still make one term. */
-function weightedTerms({ inputs, terms }: LinearModel | LogisticModel, features: readonly Variable[]): Expression {
-  const plain = terms.filter(({ level }) => level === undefined);
+/** A category's coefficient is looked up, so that a thousand levels still make one term. `suffix` ends the titles. */
+function weightedTerms(
+  { inputs, terms }: Pick<LogisticModel, "inputs" | "terms">,
+  features: readonly Variable[],
+  suffix = "",
+): Expression {
+  const firstDummy = (term: Term): number => factorsOf(term).findIndex(({ level }) => level !== undefined);
+  const plain = terms.filter((term) => firstDummy(term) < 0);
   const values = plain.map(({ coefficient }) => coefficient);
-  const table = constants("Coefficients", "Term", namesOf(plain), [["Coefficient", values]]);
-  const parts = [...groupBy(terms, ({ input }) => input)].flatMap(([at, own]) => {
-    const coefficients = own.map((term) => constant(table, plain.indexOf(term)));
-    if (at === undefined) return coefficients;
-    const input = inputs[at];
-    if (input.type !== "category") return coefficients.map((coefficient) => times(coefficient, features[at]));
+  const table = constants(`Coefficients${suffix}`, "Term", namesOf(plain), [["Coefficient", values]]);
+  const withFactors = (value: Expression, factors: readonly Factor[]): Expression =>
+    factors.reduce((product, factor) => times(product, termValue(factor, features)), value);
+  // Terms that differ only in the level of their first dummy share a table.
+  const keyOf = (term: Term): string =>
+    JSON.stringify(factorsOf(term).map((factor, at) => (at === firstDummy(term) ? factor.input : factor)));
+  const parts = [...groupBy(terms, keyOf).values()].flatMap((own) => {
+    const [factors, at] = [factorsOf(own[0]), firstDummy(own[0])];
+    const input = at < 0 ? undefined : inputs[factors[at].input];
+    if (input?.type !== "category")
+      return own.map((term) => withFactors(constant(table, plain.indexOf(term)), factors));
     const [labels, byLevel] = [levelLabels(input.categories), input.categories.levels.map(() => 0)];
-    for (const { level = 0, coefficient } of own) byLevel[level] += coefficient;
-    return pick(
-      features[at],
-      constants(`Coefficients of ${input.name}`, "Category", labels, [["Coefficient", byLevel]]),
+    for (const term of own) byLevel[factorsOf(term)[at].level ?? 0] += term.coefficient;
+    const others = factors.toSpliced(at, 1);
+    const title = `Coefficients of ${[input.name, ...others.map((one) => factorName(inputs, one))].join("*")}${suffix}`;
+    return withFactors(
+      pick(features[factors[at].input], constants(title, "Category", labels, [["Coefficient", byLevel]])),
+      others,
     );
   });
-  return sum(parts);
+  return parts.length > 0 ? sum(parts) : 0;
 }
 
 export function linearResults(model: LinearModel, features: readonly Variable[]): ModelOutput[] {
@@ -58,7 +71,15 @@ export function logisticResults(model: LogisticModel, features: readonly Variabl
   return classResults(model.target, fromLogOdds(model.target, named("Log odds", weightedTerms(model, features))));
 }
 
-function termValue({ input, level }: Term, features: readonly Variable[]): Expression {
+export function multinomialResults(model: MultinomialModel, features: readonly Variable[]): ModelOutput[] {
+  const [{ inputs, target }, byClass] = [model, termsByClass(model)];
+  const scores = forClasses(target, "Score", (index) =>
+    weightedTerms({ inputs, terms: byClass[index] }, features, `, for ${levelLabel(target.classes, index)}`),
+  );
+  return classResults(target, softmax(target, scores));
+}
+
+function termValue({ input, level }: Partial<Factor>, features: readonly Variable[]): Expression {
   if (input === undefined) return 1;
   return level === undefined ? features[input] : either(equals(features[input], level + 1), 1, 0);
 }

@@ -9,7 +9,14 @@ import { bayesBody } from "./bayes.ts";
 import type { ModelElement, PmmlContext } from "./body.ts";
 import { categoricalField, dataField, fieldsOf, type PmmlField } from "./fields.ts";
 import { treeBody } from "./tree.ts";
-import { clusteringBody, discriminantBody, linearBody, logisticBody, networkBody } from "./weighted.ts";
+import {
+  clusteringBody,
+  discriminantBody,
+  linearBody,
+  logisticBody,
+  multinomialBody,
+  networkBody,
+} from "./weighted.ts";
 import { apply, constantOf, documentText, element, type Element, fieldRef, ifGiven } from "./xml.ts";
 
 function bodyOf(model: ExportedModel, setting: PmmlContext): ModelElement {
@@ -18,6 +25,8 @@ function bodyOf(model: ExportedModel, setting: PmmlContext): ModelElement {
       return linearBody(model, setting);
     case "logistic":
       return logisticBody(model, setting);
+    case "multinomial":
+      return multinomialBody(model, setting);
     case "discriminant":
       return discriminantBody(model, setting);
     case "naive-bayes":

@@ -2,40 +2,66 @@ import type { DiscriminantModel } from "../../models/discriminant.ts";
 import type { KmeansModel } from "../../models/kmeans.ts";
 import type { LinearModel } from "../../models/linear.ts";
 import type { LogisticModel } from "../../models/logistic.ts";
+import { type MultinomialModel, termsByClass } from "../../models/multinomial.ts";
 import type { NeuralNetModel, StoredLayer } from "../../models/neural-net.ts";
-import type { FittedTerm } from "../../models/terms.ts";
+import { type Factor, factorsOf, type FittedTerm } from "../../models/terms.ts";
 import { sum } from "../../numeric/statistics.ts";
 import { type ModelElement, classFactors, scaledFields, type PmmlContext } from "./body.ts";
-import { element, type Element, fieldRef } from "./xml.ts";
+import { derivedField } from "./derived.ts";
+import { apply, element, type Element, fieldRef } from "./xml.ts";
 
-function regressionTable(
-  terms: readonly FittedTerm[],
-  { features }: PmmlContext,
-  shift = 0,
-  targetCategory?: string,
-): Element {
-  const [numeric, categorical]: Element[][] = [[], []];
-  for (const { input, level, coefficient } of terms) {
-    if (input === undefined) continue;
-    const { name, values } = features[input];
-    if (level === undefined) numeric.push(element("NumericPredictor", { name, coefficient }));
-    else categorical.push(element("CategoricalPredictor", { name, value: values[level], coefficient }));
-  }
-  const intercept = sum(terms.flatMap(({ input, coefficient }) => (input === undefined ? coefficient : []))) + shift;
-  return element("RegressionTable", { intercept, targetCategory }, [...numeric, ...categorical]);
+/** A table for each class or for a number. An interaction or a power is a derived field, which every consumer reads. */
+function regressionBody(
+  tables: readonly { terms: readonly FittedTerm[]; shift?: number; targetCategory?: string }[],
+  { features, freeName }: PmmlContext,
+  normalizationMethod?: string,
+): ModelElement {
+  const [products, derived] = [new Map<string, string>(), new Array<Element>()];
+  const valueOf = ({ input, level }: Factor): Element => {
+    const { name: field, values } = features[input];
+    return level === undefined ? fieldRef(field) : element("NormDiscrete", { field, value: values[level] });
+  };
+  const productField = (term: FittedTerm): string => {
+    const [key, factors] = [JSON.stringify(factorsOf(term)), factorsOf(term).map(valueOf)];
+    const name = products.get(key) ?? freeName(term.name);
+    if (!products.has(key))
+      derived.push(
+        derivedField(
+          name,
+          factors.reduce((left, right) => apply("*", left, right)),
+        ),
+      );
+    products.set(key, name);
+    return name;
+  };
+  const content = tables.map(({ terms, shift = 0, targetCategory }) => {
+    const [numeric, categorical]: Element[][] = [[], []];
+    for (const term of terms) {
+      const { input, level, coefficient } = term;
+      if (input === undefined) continue;
+      const { name, values } = features[input];
+      if (term.times) numeric.push(element("NumericPredictor", { name: productField(term), coefficient }));
+      else if (level === undefined) numeric.push(element("NumericPredictor", { name, coefficient }));
+      else categorical.push(element("CategoricalPredictor", { name, value: values[level], coefficient }));
+    }
+    const intercept = sum(terms.flatMap(({ input, coefficient }) => (input === undefined ? coefficient : []))) + shift;
+    return element("RegressionTable", { intercept, targetCategory }, [...numeric, ...categorical]);
+  });
+  return { name: "RegressionModel", attributes: { normalizationMethod }, content, derived };
 }
 
-export function linearBody({ terms }: LinearModel, setting: PmmlContext): ModelElement {
-  return { name: "RegressionModel", attributes: {}, content: [regressionTable(terms, setting)] };
-}
+export const linearBody = ({ terms }: LinearModel, setting: PmmlContext): ModelElement =>
+  regressionBody([{ terms }], setting);
 
 export function logisticBody({ terms, target }: LogisticModel, setting: PmmlContext): ModelElement {
   const [{ success }, { values }] = [target, setting.target];
-  const content = [
-    regressionTable(terms, setting, Math.log(classFactors(target)[success]), values[success]),
-    regressionTable([], setting, 0, values[1 - success]),
-  ];
-  return { name: "RegressionModel", attributes: { normalizationMethod: "logit" }, content };
+  const ofSuccess = { terms, shift: Math.log(classFactors(target)[success]), targetCategory: values[success] };
+  return regressionBody([ofSuccess, { terms: [], targetCategory: values[1 - success] }], setting, "logit");
+}
+
+export function multinomialBody(model: MultinomialModel, setting: PmmlContext): ModelElement {
+  const tables = termsByClass(model).map((terms, index) => ({ terms, targetCategory: setting.target.values[index] }));
+  return regressionBody(tables, setting, "softmax");
 }
 
 export function discriminantBody({ terms, target, functions }: DiscriminantModel, setting: PmmlContext): ModelElement {

@@ -1,4 +1,4 @@
-import { joined, msg, type Text } from "../../base/message.ts";
+import { joined, msg } from "../../base/message.ts";
 import { detailOf, Refusal } from "../../base/problems.ts";
 import { type RunControl, startStep } from "../../base/task.ts";
 import { checkFolds } from "../../learning/folds.ts";
@@ -40,13 +40,6 @@ function missingUnlessDefault({ learner, data }: TunedFit): Unchecked {
   return usual !== data.missing && matters() ? { missing: data.missing } : {};
 }
 
-function obstacleTo(learner: Learner, data: TrainingData, isNamed: boolean): Text | undefined {
-  const { target } = data;
-  const classes = "classes" in target ? target.classes.levels.length : 0;
-  if (learner.accepts.twoClassesOnly && classes > 2) return `It takes two classes, and ${target.name} has ${classes}.`;
-  return learner.obstacle?.(data, isNamed);
-}
-
 /** A learner's many small steps all show as one step of the comparison. */
 function within(control: RunControl, step: string, done: number): RunControl {
   return { ...control, onProgress: () => control.onProgress?.({ step, done }) };
@@ -86,7 +79,7 @@ export async function compareLearners(
     const { name: method, noun: title } = learner;
     const control = within(data.control, `Trying ${title}`, at / entered.length);
     const outcome =
-      obstacleTo(learner, data, methods !== undefined) ??
+      learner.obstacle?.(data, methods !== undefined) ??
       (await validateLearner(learner, { ...data, control }, folds, startStep(control, title)).catch((error: unknown) =>
         detailOf(refusalOf(error)),
       ));

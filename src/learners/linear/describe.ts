@@ -86,7 +86,7 @@ export async function describeLinear(
     return { residual: residuals, ...linearInfluence({ residuals, forms, weights }, fit.rss, terms.length) };
   });
   const search = describeSubsets(subsets, options, true);
-  const goesWith = (estimate: number): string =>
+  const goesWith = ({ estimate }: { estimate: number }): string =>
     `${target.name} ${estimate < 0 ? "lower" : "higher"} by ${roughly(Math.abs(estimate))}`;
   return {
     title: `Linear regression of ${target.name}`,

@@ -5,6 +5,7 @@ import { paced, slicedList, startStep } from "../../base/task.ts";
 import { type Fit, modelHead } from "../../learning/learner.ts";
 import { type Design, factorDesign, rowsInMemory, type TrainingRows } from "../../learning/regression/design.ts";
 import type { RegressionSettings } from "../../learning/regression/options.ts";
+import { fitPenalized, type PenalizedFit, storeNonzero } from "../../learning/regression/penalized.ts";
 import { searchSubsets, type SubsetFamily, type SubsetResults } from "../../learning/regression/subsets.ts";
 import type { TrainingData } from "../../learning/training-data.ts";
 import type { LinearModel } from "../../models/linear.ts";
@@ -76,9 +77,16 @@ export interface LinearFit extends Fit<LinearModel> {
   readonly variation: Variation;
 }
 
-export function fitLinear(data: TrainingData<NumberTarget>, options: RegressionSettings): Promise<LinearFit> {
+export async function fitLinear(
+  data: TrainingData<NumberTarget>,
+  options: RegressionSettings,
+): Promise<LinearFit | (PenalizedFit & Fit<LinearModel>)> {
+  if (options.penalty) {
+    const fit = await fitPenalized(data, options.penalty, options);
+    return { ...fit, model: { ...modelHead("linear", data), ...storeNonzero(data, fit.terms, fit.coefficients) } };
+  }
   const { actual, weights } = data.training;
-  return linearRegression({ ...rowsInMemory(data, actual), meanWeight: weights ? mean(weights) : 1 }, options);
+  return linearRegression({ ...rowsInMemory(data, actual, options), meanWeight: weights ? mean(weights) : 1 }, options);
 }
 
 export async function linearRegression(
@@ -87,9 +95,9 @@ export async function linearRegression(
 ): Promise<LinearFit> {
   const { inputs, count, control } = training;
   const { constant, confidence } = options;
-  const full = await factorDesign(training, constant);
+  const full = await factorDesign(training);
   const subsets = await searchSubsets(full.terms, linearFamily(full.leastSquares, count, constant), options, control);
-  const design = subsets?.refit ? await factorDesign(training, constant, subsets.refit.chosen) : full;
+  const design = subsets?.refit ? await factorDesign(training, subsets.refit.chosen) : full;
   const { terms, leastSquares: fit } = design;
   const variation = variationOf(fit, count, constant);
   const { residualDf, variance } = variation;

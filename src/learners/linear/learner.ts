@@ -1,5 +1,6 @@
 import { defineLearner } from "../../learning/learner.ts";
 import { dropsByDefault } from "../../learning/options.ts";
+import { describePenalized } from "../../learning/regression/describe-penalized.ts";
 import { linearOptions } from "../../learning/regression/options.ts";
 import { describeLinear } from "./describe.ts";
 import { fitLinear } from "./fit.ts";
@@ -10,11 +11,12 @@ export const linear = defineLearner({
   commands: {
     predict: {
       title: "Linear regression",
-      keywords: "least squares OLS",
-      purpose: "Multiple linear regression, with diagnostics and subset search",
+      keywords: "least squares OLS lasso ridge elastic net interaction polynomial",
+      purpose: "Multiple linear regression, with diagnostics, subset search and penalties",
       examples: [
         "predict linear example:cars --target Price --split 60,40 --out report.xlsx --save-model price.json",
         "predict linear example:cars --target Price --split 60,40 --subsets exhaustive --refit suggested",
+        'predict linear example:cars --target Price --terms "Age^2,Age*Fuel" --penalty lasso',
       ],
     },
   },
@@ -22,5 +24,6 @@ export const linear = defineLearner({
   grid: [],
   accepts: { weights: true, categories: 60 },
   fit: fitLinear,
-  describe: (fit, _, settings) => describeLinear(fit, settings),
+  describe: (fit, _, settings) =>
+    "penalty" in fit ? describePenalized(fit, "Linear regression") : describeLinear(fit, settings),
 });

@@ -1,7 +1,7 @@
 import { likelihoodOf } from "../../algorithms/likelihood.ts";
 import { fitLogistic, type Likelihood, type LogisticFit } from "../../algorithms/logistic.ts";
 import { refittedSubset } from "../../algorithms/subsets/refitted.ts";
-import { indicatorOf } from "../../base/arrays.ts";
+import { indicatorOf, range } from "../../base/arrays.ts";
 import { type Pace, startStep, withoutShare } from "../../base/task.ts";
 import { type Fit, modelHead } from "../../learning/learner.ts";
 import {
@@ -11,7 +11,8 @@ import {
   rowsInMemory,
   type TrainingRows,
 } from "../../learning/regression/design.ts";
-import type { LogisticSettings } from "../../learning/regression/options.ts";
+import type { LogisticSettings, PenaltyName } from "../../learning/regression/options.ts";
+import { fitPenalized, type PenalizedFit, storeNonzero } from "../../learning/regression/penalized.ts";
 import {
   searchSubsets,
   type SubsetFamily,
@@ -20,9 +21,11 @@ import {
 } from "../../learning/regression/subsets.ts";
 import type { TrainingData } from "../../learning/training-data.ts";
 import type { LogisticModel } from "../../models/logistic.ts";
+import type { MultinomialModel } from "../../models/multinomial.ts";
 import type { ClassTarget } from "../../models/parts.ts";
 import { storeTerms, type Term } from "../../models/terms.ts";
 import { chiSquareUpperTail } from "../../numeric/distributions.ts";
+import { fitMultinomial, type MultinomialFit, multinomialHead, termsForClasses } from "./multinomial.ts";
 
 type Fitter = (terms: readonly Term[], pace: Pace) => Promise<LogisticFit>;
 
@@ -61,13 +64,29 @@ export interface LogisticRegressionFit extends Fit<LogisticModel> {
   readonly solution: LogisticFit;
 }
 
+async function withPenalty(
+  data: TrainingData<ClassTarget>,
+  penalty: PenaltyName,
+  options: LogisticSettings,
+): Promise<PenalizedFit & Fit<LogisticModel | MultinomialModel>> {
+  const fit = await fitPenalized(data, penalty, options);
+  const [{ terms, coefficients }, classes] = [fit, data.target.classes.levels.length];
+  const model =
+    classes > 2
+      ? { ...multinomialHead(data), ...storeNonzero(data, termsForClasses(terms, range(classes)), coefficients) }
+      : { ...modelHead("logistic", data), ...storeNonzero(data, terms, coefficients) };
+  return { ...fit, model };
+}
+
 export function fitLogisticRegression(
   data: TrainingData<ClassTarget>,
   options: LogisticSettings,
-): Promise<LogisticRegressionFit> {
+): Promise<LogisticRegressionFit | MultinomialFit | (PenalizedFit & Fit<LogisticModel | MultinomialModel>)> {
+  if (options.penalty) return withPenalty(data, options.penalty, options);
+  if (data.target.classes.levels.length > 2) return fitMultinomial(data, options);
   const response = indicatorOf(data.training.actual, data.target.success);
   const likelihood = (terms: readonly Term[]): Likelihood => likelihoodOf(regressionData(data, terms, response));
-  return logisticRegression({ ...rowsInMemory(data, response), likelihood }, options);
+  return logisticRegression({ ...rowsInMemory(data, response, options), likelihood }, options);
 }
 
 export async function logisticRegression(
@@ -75,7 +94,7 @@ export async function logisticRegression(
   options: LogisticSettings,
 ): Promise<LogisticRegressionFit> {
   const [{ inputs, control }, { constant }] = [training, options];
-  const design = await factorDesign(training, constant);
+  const design = await factorDesign(training);
 
   const pace = withoutShare(startStep(control, "Maximising the likelihood"));
   const fitTerms: Fitter = (terms, ownPace) =>

@@ -1,25 +1,32 @@
 import type { Separation } from "../../algorithms/logistic.ts";
-import { gather } from "../../base/arrays.ts";
-import type { Warning } from "../../base/problems.ts";
+import { gather, indicatorOf } from "../../base/arrays.ts";
+import { msg } from "../../base/message.ts";
+import { type Warning, warning } from "../../base/problems.ts";
 import { listed } from "../../base/words.ts";
 import { classRanges } from "../../learning/input-checks.ts";
 import type { TrainingRows } from "../../learning/regression/design.ts";
 import type { TrainingData } from "../../learning/training-data.ts";
 import type { ClassTarget } from "../../models/parts.ts";
-import type { Term } from "../../models/terms.ts";
+import { factorsOf, type Term } from "../../models/terms.ts";
 import { levelLabels } from "../../table/categories.ts";
 
 /** How the input separates the classes without help from the others, or undefined if it does not. */
-function separatesAlone({ inputs, features, training }: TrainingData<ClassTarget>, at: number): string | undefined {
-  const [input, values] = [inputs[at], gather(features[at], training.rows)];
+function separatesAlone(
+  { inputs, features, training, target }: TrainingData<ClassTarget>,
+  at: number,
+): string | undefined {
+  const [input, values, classes] = [inputs[at], gather(features[at], training.rows), target.classes.levels];
   if (input.type !== "category") {
-    const [lower, upper] = classRanges(values, training.actual);
-    return lower[1] <= upper[0] ? input.name : undefined;
+    const setsApart = (_: unknown, index: number): boolean => {
+      const [lower, upper] = classRanges(values, indicatorOf(training.actual, index));
+      return lower[1] <= upper[0];
+    };
+    return classes.some(setsApart) ? input.name : undefined;
   }
-  const classesOfLevel = new Uint8Array(input.categories.levels.length);
-  values.forEach((level, row) => (classesOfLevel[level] |= 1 << training.actual[row]));
-  const pure = levelLabels(input.categories).filter((_, level) => classesOfLevel[level] !== 0b11);
-  return pure.length > 0 ? `${input.name} (at ${listed(pure, { most: 4 })})` : undefined;
+  const classesOfLevel = input.categories.levels.map(() => new Set<number>());
+  values.forEach((level, row) => classesOfLevel[level].add(training.actual[row]));
+  const lacking = levelLabels(input.categories).filter((_, level) => classesOfLevel[level].size < classes.length);
+  return lacking.length > 0 ? `${input.name} (at ${listed(lacking, { most: 4 })})` : undefined;
 }
 
 export function separationWarning(
@@ -27,13 +34,15 @@ export function separationWarning(
   terms: readonly Term[],
   { complete, columns }: Separation,
 ): Warning {
-  const involved = [...new Set(columns.flatMap((column) => terms[column].input ?? []))];
+  const involved = [...new Set(columns.flatMap((column) => factorsOf(terms[column]).map(({ input }) => input)))];
   const alone = involved.flatMap((input) => (data && separatesAlone(data, input)) ?? []);
   const together = `${data ? "a combination" : "one or more"} of ${listed(involved.map((input) => inputs[input].name))}`;
   const cause = alone.length > 0 ? listed(alone) : together;
   const affected = complete ? "any term" : listed(columns.map((column) => terms[column].name));
-  return {
-    code: "separation",
-    message: `${complete ? "Complete" : "Partial"} separation: ${target.name} follows with certainty from ${cause} in ${complete ? "all" : "some"} training rows. There is no finite estimate, and so no p-value, for ${affected}. Leave the input out, merge its rare categories, or add rows.`,
-  };
+  const certain =
+    target.classes.levels.length > 2 && !complete
+      ? `a class of ${target.name} is ruled in or out with certainty by`
+      : `${target.name} follows with certainty from`;
+  const message = msg`${complete ? "Complete" : "Partial"} separation: ${certain} ${cause} in ${complete ? "all" : "some"} training rows. There is no finite estimate, and so no p-value, for ${affected}. Leave the input out, merge its rare categories, ${data ? msg`add rows, or add --penalty ridge` : "or add rows"}.`;
+  return warning("separation", message);
 }

@@ -1,9 +1,9 @@
 import { unscaledCovariance, unscaledVariances } from "../../algorithms/least-squares.ts";
-import { numbersFrom } from "../../base/arrays.ts";
+import { groupBy, numbersFrom } from "../../base/arrays.ts";
 import { paced, type RunControl, slicedList, type Slices, startStep, unpaced, withoutShare } from "../../base/task.ts";
 import { listed, percentage } from "../../base/words.ts";
 import type { Input } from "../../models/inputs.ts";
-import type { Term } from "../../models/terms.ts";
+import { factorsOf, type Term } from "../../models/terms.ts";
 import type { Square } from "../../numeric/triangle.ts";
 import type { ReportColumn, Section } from "../../report/report.ts";
 import { columnOf, field, type Fields, tableSection } from "../../report/sections.ts";
@@ -72,7 +72,7 @@ export function coefficientRows<Row extends Coefficient>(
 function baseLevels(inputs: readonly Input[], terms: readonly Term[], input: number): string[] {
   const source = inputs[input];
   if (source.type !== "category") return [];
-  const own = new Set(terms.filter((term) => term.input === input).map(({ level }) => level));
+  const own = new Set(terms.filter((term) => term.input === input && !term.times).map(({ level }) => level));
   return [...source.categories.levels.keys()]
     .filter((level) => !own.has(level))
     .map((level) => levelLabel(source.categories, level));
@@ -80,58 +80,48 @@ function baseLevels(inputs: readonly Input[], terms: readonly Term[], input: num
 
 export function baseLevelsCaption(inputs: readonly Input[], terms: readonly Term[]): string | undefined {
   const bases = inputs.flatMap(({ name }, input) => {
-    const levels = terms.some((term) => term.input === input) ? baseLevels(inputs, terms, input) : [];
+    const levels = terms.some((term) => term.input === input && !term.times) ? baseLevels(inputs, terms, input) : [];
     return levels.length > 0 ? [`${listed(levels, { joiner: "or", most: 3 })} for ${name}`] : [];
   });
   return bases.length > 0 ? `Each category is compared with its base: ${bases.join("; ")}.` : undefined;
 }
 
 /** Sentences on the clearest effect and on the unclear ones. `goesWith` words the effect of one estimate. */
-export function describeEffects(
+export function describeEffects<Row extends Coefficient>(
   inputs: readonly Input[],
-  rows: readonly Coefficient[],
+  rows: readonly Row[],
   confidence: number,
-  goesWith: (estimate: number) => string,
+  goesWith: (row: Row) => string,
 ): string[] {
   const terms = rows.map(({ term }) => term);
   const basesByInput = inputs.map((_, input) => listed(baseLevels(inputs, terms, input), { joiner: "or", most: 3 }));
-  const effects = rows.flatMap(({ term: { name, input, level }, ...row }) => {
-    if (input === undefined) return [];
-    const source = inputs[input];
+  // The coefficient of an input that is also in a product is its effect only where the other factors are zero.
+  const inProducts = new Set(terms.flatMap((term) => (term.times ? factorsOf(term).map(({ input }) => input) : [])));
+  const changeOf = ({ input, level }: Term): string | undefined => {
+    if (input === undefined || inProducts.has(input)) return undefined;
+    const [source, bases] = [inputs[input], basesByInput[input]];
     // A target-encoded input's coefficient only scales the encoding, so it is no effect per unit.
-    if (source.type === "number" && source.lookup) return [];
-    if (source.type !== "category") {
-      return [{ ...row, name, change: `each extra ${source.type === "date" ? "day" : "unit"} of ${source.name}` }];
-    }
-    const bases = basesByInput[input];
+    if (source.type === "number" && source.lookup) return undefined;
+    if (source.type !== "category") return `each extra ${source.type === "date" ? "day" : "unit"} of ${source.name}`;
     // With no base, the coefficient is an intercept, not an effect.
-    return bases
-      ? [
-          {
-            ...row,
-            name,
-            change: `${source.name} being ${levelLabel(source.categories, level ?? 0)} rather than ${bases}`,
-          },
-        ]
-      : [];
-  });
-  const alpha = 1 - confidence;
+    return bases ? `${source.name} being ${levelLabel(source.categories, level ?? 0)} rather than ${bases}` : undefined;
+  };
+  const [alpha, effects] = [1 - confidence, rows.filter(({ term }) => term.times ?? changeOf(term))];
   const [clearest] = effects
-    .filter(({ pValue }) => pValue <= alpha)
+    .filter(({ term, pValue }) => pValue <= alpha && !term.times)
     .toSorted((a, b) => Math.abs(b.statistic) - Math.abs(a.statistic));
-  const unclear = effects.filter(({ pValue }) => pValue > alpha).map(({ name }) => name);
+  // With more than two classes, a term has a row for each.
+  const namesWhere = (passes: (own: Row[]) => boolean): string[] =>
+    [...groupBy(effects, ({ term }) => term)].flatMap(([{ name }, own]) => (passes(own) ? name : []));
+  const products = namesWhere((own) => own.some(({ term, pValue }) => term.times && pValue <= alpha));
+  const unclear = namesWhere((own) => own.every(({ pValue }) => pValue > alpha));
   return [
-    ...(clearest
-      ? [
-          `The clearest effect: with the other inputs equal, ${clearest.change} goes with ${goesWith(clearest.estimate)}.`,
-        ]
-      : []),
-    ...(unclear.length > 0
-      ? [
-          `At the ${percentage(alpha)} level, the data show no clear effect of ${listed(unclear, { joiner: "or", most: 5 })}.`,
-        ]
-      : []),
-  ];
+    clearest &&
+      `The clearest effect: with the other inputs equal, ${changeOf(clearest.term)} goes with ${goesWith(clearest)}.`,
+    products.length > 0 && `Of the added terms, the data show a clear effect of ${listed(products, { most: 5 })}.`,
+    unclear.length > 0 &&
+      `At the ${percentage(alpha)} level, the data show no clear effect of ${listed(unclear, { joiner: "or", most: 5 })}.`,
+  ].filter((sentence) => typeof sentence === "string");
 }
 
 export interface Covariance extends Required<Estimates> {

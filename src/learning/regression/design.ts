@@ -4,9 +4,11 @@ import { namesOf } from "../../base/names.ts";
 import { Refusal, type Warning } from "../../base/problems.ts";
 import { startStep } from "../../base/task.ts";
 import { counted, listed, quoted } from "../../base/words.ts";
-import { designOf, type Term, termsOf } from "../../models/terms.ts";
+import { designOf, type Term } from "../../models/terms.ts";
 import { placeOf, type Source } from "../../table/table.ts";
 import type { TrainingData } from "../training-data.ts";
+import type { RegressionSettings } from "./options.ts";
+import { termsWithProducts } from "./products.ts";
 
 /** The triangle of this many terms takes 200 MB, and a fit holds a few of them. */
 const MOST_TERMS = 5000;
@@ -32,6 +34,8 @@ export function regressionData(
 export interface TrainingRows<Target> extends Pick<TrainingData<Target>, "inputs" | "target" | "control"> {
   readonly source: Source | undefined;
   readonly count: number;
+  /** All that the inputs and the options give. */
+  readonly listed: readonly Term[];
   factor(terms: readonly Term[]): Promise<LeastSquares>;
   /** Absent where the rows are not in memory. */
   readonly data?: TrainingData<Target>;
@@ -48,16 +52,33 @@ function checkSize(name: string, valueAt: (at: number) => number, count: number)
   throw new Refusal("tiny-values", message);
 }
 
+export function checkSizes(
+  { inputs, features, target, training }: TrainingData<{ readonly name: string }>,
+  response: Float64Array,
+): void {
+  inputs.forEach(({ name }, input) => checkSize(name, (at) => features[input][training.rows[at]], response.length));
+  checkSize(target.name, (at) => response[at], response.length);
+}
+
 export function rowsInMemory<Target extends { readonly name: string }>(
   data: TrainingData<Target>,
   response: Float64Array,
+  options: RegressionSettings,
 ): TrainingRows<Target> {
-  const { inputs, features, target, training, control, table } = data;
-  inputs.forEach(({ name }, input) => checkSize(name, (at) => features[input][training.rows[at]], response.length));
-  checkSize(target.name, (at) => response[at], response.length);
+  const { inputs, target, control, table } = data;
+  checkSizes(data, response);
   const factor = (terms: readonly Term[]): Promise<LeastSquares> =>
     fitLeastSquares(regressionData(data, terms, response), startStep(control, "Fitting"));
-  return { inputs, target, control, source: table.source, count: response.length, factor, data };
+  return {
+    inputs,
+    target,
+    control,
+    source: table.source,
+    count: response.length,
+    listed: termsWithProducts(data, options),
+    factor,
+    data,
+  };
 }
 
 function widestInput({ inputs }: TrainingRows<unknown>): string {
@@ -68,13 +89,8 @@ function widestInput({ inputs }: TrainingRows<unknown>): string {
     : "";
 }
 
-/** Factors the design. `terms` are all that the inputs give, unless a subset is named. */
-export async function factorDesign(
-  rows: TrainingRows<unknown>,
-  hasConstant: boolean,
-  subset?: readonly Term[],
-): Promise<Design> {
-  const all = subset ?? termsOf(rows.inputs, hasConstant);
+/** Factors the design of all terms, or of some. */
+export async function factorDesign(rows: TrainingRows<unknown>, all = rows.listed): Promise<Design> {
   if (all.length > MOST_TERMS) {
     const message = msg`The inputs make ${counted(all.length, "term")}, and a regression takes at most ${counted(MOST_TERMS, "term")}.${widestInput(rows)} Leave inputs out with --exclude.`;
     throw new Refusal("too-many-terms", message, "inputs");
@@ -83,7 +99,7 @@ export async function factorDesign(
   const terms = leastSquares.kept.map((column) => all[column]);
   const place = placeOf(rows.source);
   if (rows.count <= terms.length) {
-    const message = msg`Too few rows: ${place} has ${counted(rows.count, "usable training row")} for ${counted(all.length, "coefficient")}, and a regression needs more rows than coefficients.${widestInput(rows)} Add rows, or choose fewer --inputs.`;
+    const message = msg`Too few rows: ${place} has ${counted(rows.count, "usable training row")} for ${counted(all.length, "coefficient")}, and a regression needs more rows than coefficients.${widestInput(rows)} Add rows, choose fewer --inputs, or add --penalty ridge.`;
     throw new Refusal("too-few-rows", message, "inputs");
   }
   const design = { listed: all, terms, leastSquares };
@@ -97,8 +113,10 @@ export async function factorDesign(
   return design;
 }
 
-const dependentTerms = ({ listed: all, terms }: Design): string =>
-  listed(namesOf(all.filter((term) => !terms.includes(term))));
+function dependentTerms({ listed: all, terms }: Design): string {
+  const estimable = new Set(terms);
+  return listed(namesOf(all.filter((term) => !estimable.has(term))));
+}
 
 export function dependentTermWarnings(design: Design): Warning[] {
   const dependent = dependentTerms(design);

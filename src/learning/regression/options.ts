@@ -1,9 +1,45 @@
 import { defaulted, optional, type Resolved } from "../../options/option.ts";
-import { choice, either, innerShare, numberFrom, onOff, share, text, wholeNumber } from "../../options/values.ts";
+import {
+  choice,
+  either,
+  innerShare,
+  numberFrom,
+  onOff,
+  positiveNumber,
+  products,
+  share,
+  text,
+  wholeNumber,
+} from "../../options/values.ts";
 
 const modelOptions = {
+  terms: optional(products, {
+    group: "Model",
+    label: "Interactions and powers",
+    help: "Products of inputs to add to the model. An interaction lets one input's effect depend on another, and a power lets it curve.",
+  }),
   constant: defaulted(onOff, true, { group: "Model", help: "Fit without an intercept." }),
   confidence: defaulted(innerShare, 0.95, { group: "Model", help: "The level of all intervals." }),
+};
+
+const penaltyName = choice("lasso", "ridge", "elastic-net");
+
+const penaltyOptions = {
+  penalty: optional(penaltyName, {
+    group: "Penalty",
+    help: "Shrink the coefficients, which helps where inputs are many or alike. The lasso drops weak terms, ridge keeps all, and the elastic net lies between.",
+  }),
+  lambda: defaulted(either(positiveNumber, choice("auto")), "auto", {
+    group: "Penalty",
+    when: { option: "penalty" },
+    help: "The strength of the penalty. auto chooses it by cross-validation on the training rows.",
+  }),
+  mix: defaulted(share, 0.5, {
+    group: "Penalty",
+    when: { option: "penalty", is: ["elastic-net"] },
+    label: "Lasso's share",
+    help: "How much of the penalty is the lasso's; the rest is ridge's.",
+  }),
 };
 
 const diagnostics = { group: "Diagnostics", when: { option: "diagnostics" } };
@@ -60,7 +96,7 @@ const subsetOptions = {
   ),
 };
 
-export const linearOptions = { ...modelOptions, ...diagnosticOptions, ...subsetOptions };
+export const linearOptions = { ...modelOptions, ...penaltyOptions, ...diagnosticOptions, ...subsetOptions };
 
 export const logisticOptions = {
   ...modelOptions,
@@ -69,9 +105,11 @@ export const logisticOptions = {
     group: "Model",
     help: "The first Marquardt factor. A larger one starts with more cautious steps.",
   }),
+  ...penaltyOptions,
   ...diagnosticOptions,
   ...subsetOptions,
 };
 
 export type RegressionSettings = Resolved<typeof linearOptions>;
 export type LogisticSettings = Resolved<typeof logisticOptions>;
+export type PenaltyName = NonNullable<RegressionSettings["penalty"]>;
