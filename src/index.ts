@@ -34,6 +34,7 @@ function callsOf<Group extends Record<string, { readonly call: unknown }>>(group
 }
 
 export const inspect = catalogue.inspect.call;
+export const shape = callsOf(catalogue.shape);
 export const sample = catalogue.sample.call;
 export const partition = callsOf(catalogue.partition);
 export const explore = callsOf(catalogue.explore);

@@ -93,6 +93,16 @@ export function* slicedList<Item>(length: number, itemAt: (at: number) => Item):
   return items;
 }
 
+const BLOCK_ROWS = 32_768;
+
+/** A loop over rows. Its body is a plain function, which the engine compiles better than a generator. */
+export function* inBlocks(count: number, work: (start: number, end: number) => void): Slices<void> {
+  for (let start = 0; start < count; start += BLOCK_ROWS) {
+    work(start, Math.min(count, start + BLOCK_ROWS));
+    yield Math.min(1, (start + BLOCK_ROWS) / count);
+  }
+}
+
 /** For inner work whose own progress says nothing about the whole. */
 export function withoutShare(pace: Pace): Pace {
   return () => pace();

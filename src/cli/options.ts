@@ -6,6 +6,16 @@ import { defaulted, type Option, optional, type Options } from "../options/optio
 import type { Unchecked } from "../options/resolve.ts";
 import { onOff, text, texts, wholeNumber } from "../options/values.ts";
 
+/** A parsed command line. */
+export interface Invocation {
+  readonly method: Method;
+  readonly model: string | undefined;
+  readonly input: string | undefined;
+  readonly flags: Unchecked;
+  /** Each flag as often as it was typed. */
+  readonly flagsInOrder: readonly (readonly [key: string, value: unknown])[];
+}
+
 const group = "Output";
 
 export const outputOptions = {

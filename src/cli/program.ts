@@ -5,10 +5,9 @@ import { EXAMPLE_PREFIX, EXAMPLES } from "../examples/examples.ts";
 import { allMethods, groupOf } from "../methods/catalogue.ts";
 import type { Method } from "../pipeline/method.ts";
 import { flagFor, type Option, type Options } from "../options/option.ts";
-import type { Unchecked } from "../options/resolve.ts";
 import { wrapped } from "../writers/text-width.ts";
 import { EXAMPLES_PURPOSE, groupHelp, methodHelp, programHelp, toolHelp } from "./help.ts";
-import { flagsOf, modelKey } from "./options.ts";
+import { flagsOf, type Invocation, modelKey } from "./options.ts";
 import { TOOLS } from "./tools.ts";
 
 function flagsFor(key: string, option: Option): Flag[] {
@@ -24,15 +23,23 @@ function flagsFor(key: string, option: Option): Flag[] {
 }
 
 /** Returns a function that gives the flags that were typed, with their values. */
-function addFlags(command: Command, options: () => Options): () => Unchecked {
+function addFlags(command: Command, options: () => Options): () => Pick<Invocation, "flags" | "flagsInOrder"> {
+  const flagsInOrder: [string, unknown][] = [];
+  const add = (key: string, flag: Flag): void => {
+    command.addOption(flag).on(`option:${flag.name()}`, () => {
+      const value: unknown = command.getOptionValue(key);
+      flagsInOrder.push([key, Array.isArray(value) ? value.slice(-1) : value]);
+    });
+  };
   // All commands together have thousands of flags, so only the one that is run gets its own.
   command.parent?.hook("preSubcommand", (_, chosen) => {
     if (chosen !== command) return;
-    for (const [key, option] of Object.entries(options()))
-      flagsFor(key, option).forEach((flag) => command.addOption(flag));
+    for (const [key, option] of Object.entries(options())) for (const flag of flagsFor(key, option)) add(key, flag);
   });
-  return () =>
-    Object.fromEntries(Object.entries(command.opts()).filter(([key]) => command.getOptionValueSource(key) === "cli"));
+  return () => {
+    const typed = Object.entries(command.opts()).filter(([key]) => command.getOptionValueSource(key) === "cli");
+    return { flags: Object.fromEntries(typed), flagsInOrder };
+  };
 }
 
 function examplesText(width: number): string {
@@ -65,7 +72,7 @@ export function buildProgram(version: string, width: number, start: () => AbortS
     const typed = addFlags(command, () => flagsOf(method));
     command.action(async () => {
       const [model, input] = [takesModel ? command.args[0] : undefined, command.args.at(Number(takesModel))];
-      await (await import("./run.ts")).run({ method, flags: typed(), model, input }, start());
+      await (await import("./run.ts")).run({ method, ...typed(), model, input }, start());
     });
   };
   for (const [name, methods] of groupBy(allMethods, groupOf)) {
@@ -78,7 +85,7 @@ export function buildProgram(version: string, width: number, start: () => AbortS
     const command = withHelp(program.command(tool.name), () => toolHelp(tool, width));
     for (const name of tool.args) command.argument(name.startsWith("[") ? name : `<${name}>`);
     const typed = addFlags(command, () => tool.options);
-    command.action(async () => (await tool.load())(command.args, typed(), start()));
+    command.action(async () => (await tool.load())(command.args, typed().flags, start()));
   }
   const examples = withHelp(program.command("examples"), () => `${EXAMPLES_PURPOSE}.\n\nUsage: sheetminer examples\n`);
   examples.action(() => void process.stdout.write(examplesText(width)));

@@ -1,59 +1,40 @@
 import { Refusal } from "../base/problems.ts";
 import type { InnerControl, RunControl } from "../base/task.ts";
-import { flagOf } from "../base/words.ts";
 import { readOptions } from "../formats/options.ts";
 import { readSource } from "../formats/read.ts";
 import { readModel, withSource } from "../node/inputs.ts";
 import { streamThrough } from "../node/streaming.ts";
 import { optionsAmong, resolveOptions, type Unchecked } from "../options/resolve.ts";
 import { lineageAfter } from "../pipeline/lineage.ts";
-import type { Method } from "../pipeline/method.ts";
 import { withPipeline } from "../pipeline/run.ts";
 import type { Report } from "../report/report.ts";
 import { createTable, type Table } from "../table/table.ts";
 import { tryInDatabase } from "./database.ts";
-import { lineageOptions, modelKey, readingKeysOf, tableKeys, textFlag } from "./options.ts";
+import { type Invocation, lineageOptions, modelKey, textFlag } from "./options.ts";
 import { announce, isTablePath, type Outputs, resolveOutputs, writeOutputs } from "./outputs.ts";
+import { secondInputs } from "./second-inputs.ts";
 import { progressBar } from "./terminal.ts";
 import { unusedBy } from "./unused.ts";
-
-/** A parsed command line. */
-export interface Invocation {
-  readonly method: Method;
-  readonly model: string | undefined;
-  readonly input: string | undefined;
-  readonly flags: Unchecked;
-}
 
 function readInput(input: string, reading: Unchecked, control: InnerControl): Promise<Table> {
   return withSource(input, (source) => readSource(source, reading, control));
 }
 
 /** The method's own options, with the model and the further tables that they name read in. */
-async function methodOptions({ method, model, flags }: Invocation, control: RunControl): Promise<Unchecked> {
+async function methodOptions(invocation: Invocation, control: RunControl): Promise<Unchecked> {
+  const { method, model, flags } = invocation;
   const options = { ...optionsAmong(flags, method.options) };
   const key = modelKey(method);
   if (key !== undefined && model !== undefined)
     options[key] = await readModel(model, { sheet: textFlag(flags, "modelSheet") });
-  // Limits, and the spelling of numbers and dates, hold for every table of a run.
-  const shared = Object.entries(optionsAmong(flags, readOptions)).filter(([name]) =>
-    /^(max|decimal|dateOrder)/.test(name),
-  );
-  for (const tableKey of tableKeys(method)) {
-    const own = [...readingKeysOf(tableKey)].filter(([, flag]) => flags[flag] !== undefined);
-    const path = textFlag(flags, tableKey);
-    if (path !== undefined)
-      options[tableKey] = await withLineage(
-        tableKey === "score" ? earlierModels(flags).scoreAfter : [],
-        await readInput(
-          path,
-          Object.fromEntries([...shared, ...own.map(([name, flag]) => [name, flags[flag]] as const)]),
-          control,
-        ),
-      );
-    else if (own.length > 0)
-      throw new Refusal("bad-option", `${flagOf(own[0][1])} needs ${flagOf(tableKey)}.`, own[0][1]);
+  const read = new Map<string, Table[]>();
+  for (const { key: tableKey, input, reading } of secondInputs(invocation)) {
+    const earlier = tableKey === "score" ? earlierModels(flags).scoreAfter : [];
+    const table = await withLineage(earlier, await readInput(input, reading, control));
+    read.set(tableKey, [...(read.get(tableKey) ?? []), table]);
   }
+  for (const [tableKey, tables] of read)
+    options[tableKey] = method.options[tableKey].value.isRepeated ? tables : tables[0];
   return options;
 }
 
@@ -97,10 +78,10 @@ async function work(invocation: Invocation, outputs: Outputs, control: InnerCont
 }
 
 export async function run(invocation: Invocation, signal: AbortSignal): Promise<void> {
-  const { method, model, input, flags } = invocation;
+  const { model, input, flags } = invocation;
   const others = [
     model,
-    ...tableKeys(method).map((key) => textFlag(flags, key)),
+    ...secondInputs(invocation).map((second) => second.input),
     ...Object.values(earlierModels(flags)).flat(),
   ];
   const outputs = await resolveOutputs(flags, input, others);

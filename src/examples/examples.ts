@@ -14,8 +14,10 @@ export interface Example {
 export const EXAMPLE_PREFIX = "example:";
 
 const credit = "Made up";
-const madeUp = (name: keyof typeof import("./made-up.ts")) => async (): Promise<string> =>
+const madeUp = (name: Exclude<keyof typeof import("./made-up.ts"), "pick">) => async (): Promise<string> =>
   (await import("./made-up.ts"))[name]();
+const ofSupplier = (name: keyof typeof import("./orders.ts")) => async (): Promise<string> =>
+  (await import("./orders.ts"))[name]();
 
 export const EXAMPLES: readonly Example[] = [
   { name: "cars", holds: "Prices of 600 used cars (Age is in months)", suits: "predict", credit, csv: madeUp("cars") },
@@ -34,6 +36,21 @@ export const EXAMPLES: readonly Example[] = [
     suits: "sample, transform, cluster",
     credit,
     csv: madeUp("customers"),
+  },
+  {
+    name: "orders",
+    holds: "Three years of orders for office furniture",
+    suits: "shape",
+    credit,
+    csv: ofSupplier("orders"),
+  },
+  { name: "new-orders", holds: "The next month's orders", suits: "shape append", credit, csv: ofSupplier("newOrders") },
+  {
+    name: "accounts",
+    holds: "The 300 customers behind those orders",
+    suits: "shape join",
+    credit,
+    csv: ofSupplier("accounts"),
   },
   { name: "baskets", holds: "1,000 shopping baskets", suits: "associate", credit, csv: madeUp("baskets") },
   {

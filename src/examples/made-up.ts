@@ -12,7 +12,7 @@ function csvOf(seed: number, count: number, rowAt: (random: Random, index: numbe
   return [Object.keys(rows[0]), ...rows.map((row) => Object.values(row))].map((fields) => fields.join()).join("\n");
 }
 
-function pick<Choice>(random: Random, choices: readonly Choice[], weights: readonly number[]): Choice {
+export function pick<Choice>(random: Random, choices: readonly Choice[], weights: readonly number[]): Choice {
   let left = random.uniform() * sum(weights);
   return choices.find((_, at) => (left -= weights[at]) < 0) ?? choices[0];
 }

@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { msg } from "../base/message.ts";
+import { sizeLimits } from "../options/common.ts";
 import { defaulted, optional, type RawOptions, type Resolved } from "../options/option.ts";
 import { choice, onOff, type OptionType, text, texts, wholeNumber } from "../options/values.ts";
 import { COLUMN_TYPES } from "../table/column.ts";
@@ -84,9 +85,7 @@ export const readOptions = {
       help: "Read a column as number, text, date or boolean. Repeat it for more.",
     },
   ),
-  maxRows: defaulted(wholeNumber(1, 2 ** 31), 50_000_000, { group, help: "The most rows to hold in memory." }),
-  maxColumns: defaulted(wholeNumber(1), 100_000, { group, help: "The most columns." }),
-  maxCells: defaulted(wholeNumber(1), 300_000_000, { group, help: "The most rows times columns to hold in memory." }),
+  ...sizeLimits,
   maxCellLength: defaulted(wholeNumber(1, 100_000_000), 1_000_000, { group, help: "The most characters in one cell." }),
   maxUnpackedMb: defaulted(wholeNumber(1), 4000, {
     group,

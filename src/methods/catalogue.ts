@@ -10,11 +10,13 @@ import { standard } from "./partition/standard.ts";
 import { time } from "./partition/time.ts";
 import { sample } from "./sample.ts";
 import { score } from "./score.ts";
+import { shape } from "./shape/index.ts";
 import { transform } from "./transform/group.ts";
 
 /** Every method, by group. The command line, the library, the docs and the contract tests all start here. */
 export const catalogue = {
   inspect,
+  shape,
   sample,
   partition: { standard, oversample, time },
   explore,
@@ -28,6 +30,7 @@ export const catalogue = {
 };
 
 export const GROUP_PURPOSES: Readonly<Record<string, string>> = {
+  shape: "Filter, compute, join, total and reshape tables",
   partition: "Divide the rows into training, validation and test sets",
   explore: "Draw charts, and find which columns go together",
   transform: "Clean, recode or reduce columns",

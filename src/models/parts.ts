@@ -23,6 +23,15 @@ export const spellingShape = {
   durationParts: z.literal([2, 3]).optional(),
 };
 
+/** A step that shaped the table that a model was fitted to, and that the model cannot repeat. */
+export interface Reshaping {
+  readonly method: string;
+  /** Completes "a table with …", as "one row for each Customer" does. */
+  readonly rows: string;
+  /** Columns in which no two rows are alike. */
+  readonly keys?: readonly string[];
+}
+
 /** What every stored model holds. */
 export interface ModelBase {
   readonly sheetminer: "model";
@@ -32,6 +41,8 @@ export interface ModelBase {
   readonly inputs: readonly Input[];
   /** Only for the columns whose cells may be read in more than one way. */
   readonly spellings?: readonly StoredSpelling[];
+  /** Only where it was fitted to a reshaped table, which it cannot make from raw records. */
+  readonly reshapedBy?: readonly Reshaping[];
 }
 
 export const modelBaseShape = {
@@ -41,6 +52,10 @@ export const modelBaseShape = {
   inputs: z.array(inputSchema),
   spellings: z
     .array(z.strictObject(spellingShape).partial().extend({ name: z.string() }))
+    .min(1)
+    .optional(),
+  reshapedBy: z
+    .array(z.strictObject({ method: z.string(), rows: z.string(), keys: z.array(z.string()).optional() }))
     .min(1)
     .optional(),
 };

@@ -1,10 +1,11 @@
 import type { Model } from "./model.ts";
 import { isPredictive } from "./predictive.ts";
 
+const FORMAT_2_KINDS = ["rename", "lookup"];
 const FORMAT_2_INPUT_FIELDS = ["label", "fill", "lookup", "from"];
 
 function needsFormat2(model: Model): boolean {
-  if ("spellings" in model) return true;
+  if ("spellings" in model || "reshapedBy" in model || FORMAT_2_KINDS.includes(model.kind)) return true;
   if (model.kind === "pipeline") return [...model.transforms, model.final].some(needsFormat2);
   if (isPredictive(model) && "log" in model.target) return true;
   if (model.kind === "linear" && !model.intervals) return true;

@@ -9,4 +9,17 @@ export const commonOptions = {
   }),
 };
 
+/** They bound the tables that are read, and those that a method makes larger. */
+export const sizeLimits = {
+  maxRows: defaulted(wholeNumber(1, 2 ** 31), 50_000_000, {
+    group: "Limits",
+    help: "The most rows to hold in memory.",
+  }),
+  maxColumns: defaulted(wholeNumber(1), 100_000, { group: "Limits", help: "The most columns." }),
+  maxCells: defaulted(wholeNumber(1), 300_000_000, {
+    group: "Limits",
+    help: "The most rows times columns to hold in memory.",
+  }),
+};
+
 export type WithCommon<O extends Options> = O & typeof commonOptions;

@@ -48,7 +48,7 @@ function columnsNamed(table: Table, entry: string, key: string): Column[] {
   return found;
 }
 
-const TYPE_WORDS = { number: "numbers", text: "text", date: "dates", boolean: "true or false" } as const;
+export const TYPE_WORDS = { number: "numbers", text: "text", date: "dates", boolean: "true or false" } as const;
 
 /** The last sentence of an option's help, if it suggests a fix: it names a command, or what to use instead. */
 function adviceIn(help: Text): Text {

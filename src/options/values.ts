@@ -23,6 +23,8 @@ export interface OptionType<T> {
   readonly keyedBy?: "column" | "input";
   /** It holds formulas: one that is true or false, or entries of `NAME=FORMULA` for each row or for each group. */
   readonly formula?: "condition" | "row" | "group";
+  /** It takes a list of tables. */
+  readonly isRepeated?: boolean;
   /** The types of column that it may name. Any, if absent. */
   readonly accepts?: readonly ColumnType[];
   /** Parses typed text for the schema to check. Text that does not parse passes through, to fail there. */
@@ -159,4 +161,11 @@ export const table: OptionType<Table> = {
   schema: z.custom<Table>((value) => typeof value === "object" && value !== null && "rowIds" in value),
   expects: "a table, as readTable and tableFromRecords give",
   placeholder: "INPUT",
+};
+
+export const tables: OptionType<readonly Table[]> = {
+  ...table,
+  isRepeated: true,
+  schema: z.union([table.schema.transform((one) => [one]), z.array(table.schema).min(1)]),
+  expects: "a list of tables, as readTable and tableFromRecords give",
 };

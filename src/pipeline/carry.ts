@@ -1,19 +1,22 @@
-import { msg, type Text } from "../base/message.ts";
+import { commandName, msg, type Text } from "../base/message.ts";
 import { namesOf } from "../base/names.ts";
 import { type Warning, warning } from "../base/problems.ts";
 import { listed, quoted } from "../base/words.ts";
 import { type ColumnSpec, specOf } from "../models/inputs.ts";
 import type { Model } from "../models/model.ts";
 import { canBeFinal, isWired, methodsOf, type PipelineModel, pipelineOf, targetWarnings } from "../models/pipeline.ts";
-import { kindOf, type TransformModel } from "../models/transforms/kinds.ts";
+import { isTransform, keepsInputs, kindOf, type TransformModel } from "../models/transforms/kinds.ts";
 import { routeTo } from "../models/transforms/wiring.ts";
+import { columnsReadBy } from "../models/usage.ts";
 import { columnNames } from "../table/table.ts";
 import { type AppliedTransform, type Lineage, transformsIn, transformsLeftBy } from "./lineage.ts";
 import { spellingsIn, withoutSpellings, withSpellings } from "./spellings.ts";
 
 /** Target leakage: inputs derived from the same raw column as the target. */
-function leakWarnings(model: Model, target: ColumnSpec, transforms: readonly TransformModel[]): Warning[] {
+function leakWarnings(model: Model, target: ColumnSpec, all: readonly TransformModel[]): Warning[] {
   if (!canBeFinal(model)) return [];
+  // Columns that were looked up share their key, but say no more of each other than any columns of one table.
+  const transforms = all.filter((one) => !(kindOf(one).keepsValues && keepsInputs(one)));
   const sources = new Set(namesOf(routeTo([target], transforms).needs));
   const leaking = namesOf(
     model.inputs.filter((input) => routeTo([specOf(input)], transforms).needs.some(({ name }) => sources.has(name))),
@@ -31,6 +34,21 @@ function filledWarnings(target: ColumnSpec, done: readonly AppliedTransform[]): 
   if (!isFilled) return [];
   const message = `An earlier step filled the gaps in the target ${quoted(target.name)}, so the model is fitted to values that were made up, and judged by them. Leave the target out of that step, and rows without it are left out here.`;
   return [{ code: "target-filled", message }];
+}
+
+/** Inputs that depend on a column which the model cannot make, though an earlier step did. */
+function uncarriedWarnings(model: Model, { steps }: Lineage): Warning[] {
+  if (!canBeFinal(model) || isTransform(model)) return [];
+  return steps.flatMap(({ method, uncarried }, at) => {
+    if (!uncarried) return [];
+    const later = transformsIn({ steps: steps.slice(at + 1) }).map(({ applied }) => applied);
+    const needed = namesOf(routeTo(columnsReadBy(model), later).needs).filter((name) =>
+      uncarried.columns.includes(name),
+    );
+    if (needed.length === 0) return [];
+    const message = msg`The model cannot look up ${listed(needed)} for new records: ${uncarried.reason}. Take them through ${commandName(method)} before they are scored, as a recipe can do.`;
+    return warning("lookup-not-carried", message);
+  });
 }
 
 /** Sorts the inputs into the order they were read in, which matching by position relies on. */
@@ -68,16 +86,18 @@ export const pipelineBehind = (model: unknown): PipelineModel | undefined =>
 export function carry(fitted: Model, lineage: Lineage): { pipeline: Model; warnings: Warning[] } {
   const done = transformsIn(lineage);
   const transforms = done.map(({ applied }) => withoutSpellings(applied));
-  if (transforms.length === 0) return { pipeline: fitted, warnings: [] };
+  const warnings = uncarriedWarnings(fitted, lineage);
+  if (transforms.length === 0) return { pipeline: fitted, warnings };
   const target = "target" in fitted ? ({ name: fitted.target.name, type: "number" } as const) : undefined;
-  const ofTarget = routeTo(target ? [target] : [], transforms).transforms.filter((one) => !kindOf(one).editsInPlace);
-  const warnings = target
-    ? [
-        ...leakWarnings(fitted, target, transforms),
-        ...targetWarnings(target.name, ofTarget),
-        ...filledWarnings(target, done),
-      ]
-    : [];
+  const ofTarget = routeTo(target ? [target] : [], transforms).transforms.filter(
+    (one) => !kindOf(one).editsInPlace && !kindOf(one).keepsValues,
+  );
+  if (target)
+    warnings.push(
+      ...leakWarnings(fitted, target, transforms),
+      ...targetWarnings(target.name, ofTarget),
+      ...filledWarnings(target, done),
+    );
   const model = canBeFinal(fitted) ? pipelineOf(transforms, withoutSpellings(fitted), ofTarget) : fitted;
   if (model.kind !== "pipeline") return { pipeline: fitted, warnings };
   if (!isWired(model)) return { pipeline: fitted, warnings: [...warnings, NOT_CARRIED] };

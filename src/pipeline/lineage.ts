@@ -3,6 +3,7 @@ import { Refusal, type Warning } from "../base/problems.ts";
 import { listed, quoted } from "../base/words.ts";
 import type { ColumnSpec } from "../models/inputs.ts";
 import type { Model } from "../models/model.ts";
+import type { Reshaping } from "../models/parts.ts";
 import { pipelineOf } from "../models/pipeline.ts";
 import { isTransform, kindOf, outputsOf, type TransformModel } from "../models/transforms/kinds.ts";
 import { narrowed } from "../models/transforms/wiring.ts";
@@ -27,6 +28,8 @@ export interface LineageStep {
   readonly model?: Model;
   /** The transforms whose columns it left in the table. */
   readonly transforms: readonly AppliedTransform[];
+  /** The columns that it added and that a model cannot make again, and why. */
+  readonly uncarried?: { readonly columns: readonly string[]; readonly reason: string };
 }
 
 /** The steps that led from the table as read to this one. */
@@ -34,6 +37,8 @@ export interface Lineage {
   /** Absent where the steps ran in another process. */
   readonly origin?: Table;
   readonly steps: readonly LineageStep[];
+  /** Where the origin was not read, but made of other rows. */
+  readonly reshapedBy?: readonly Reshaping[];
 }
 
 // Declared here because it holds models, which the table's own layer does not know.

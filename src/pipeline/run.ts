@@ -11,6 +11,7 @@ import { carry, pipelineSummary } from "./carry.ts";
 import type { Findings } from "./findings.ts";
 import { lineageOf } from "./lineage.ts";
 import { rememberRun } from "./replay.ts";
+import { withNewLineage, withReshaping } from "./reshaping.ts";
 import { withNewRecords } from "./scoring/new-records.ts";
 import { scoringOptions } from "./scoring/options.ts";
 import { scoreTable } from "./scoring/start.ts";
@@ -33,13 +34,15 @@ export interface RunResult extends Result, Partial<Omit<ModelResult, keyof Resul
   readonly metrics?: Metrics<unknown>;
 }
 
+type RowsMade = "keeps" | "selects" | "new";
+
 export interface Runnable<O extends Options> {
   readonly command: string;
   readonly options: O;
   /**
    * Whether the output has all the input's records, a subset, or records of another kind (which start a new lineage).
    */
-  readonly rows: "keeps" | "selects" | "new";
+  readonly rows: RowsMade | ((rawOptions: Unchecked) => RowsMade);
   readonly run: (
     table: Table,
     options: Resolved<O>,
@@ -48,15 +51,18 @@ export interface Runnable<O extends Options> {
   ) => Promise<Findings> | Findings;
 }
 
+export const startsTable = ({ rows }: Pick<Runnable<Options>, "rows">, rawOptions: Unchecked): boolean =>
+  (typeof rows === "function" ? rows(rawOptions) : rows) === "new";
+
 function withStep(
   input: Table,
-  { table, model, transforms = [] }: Findings,
+  { table, model, transforms = [], uncarried }: Findings,
   method: string,
   options: Unchecked,
 ): Table {
   if (table === input && transforms.length === 0) return table;
-  const { origin, steps } = lineageOf(input);
-  return { ...table, lineage: { origin, steps: [...steps, { method, options, model, transforms }] } };
+  const [lineage, step] = [lineageOf(input), { method, options, model, transforms, ...(uncarried && { uncarried }) }];
+  return { ...table, lineage: { ...lineage, steps: [...lineage.steps, step] } };
 }
 
 /** Runs a method on a table. The library, the command line, recipes and the workbench all come here. */
@@ -73,14 +79,18 @@ export async function runMethod<O extends Options>(
   await startStep(control, "Making the report")();
   const own = {
     ...found,
-    model: found.model && withSpellings(found.model, [...(found.model.spellings ?? []), ...spellingsIn(table)]),
+    model:
+      found.model &&
+      withSpellings(withReshaping(found.model, table), [...(found.model.spellings ?? []), ...spellingsIn(table)]),
   };
   const { model, metrics } = own;
   const carried = model && carry(model, lineageOf(table));
   let findings: Findings = {
     ...own,
     warnings: [...own.warnings, ...(carried?.warnings ?? [])],
-    table: method.rows === "new" ? own.table : withStep(table, own, method.command, rawOptions),
+    table: startsTable(method, rawOptions)
+      ? withNewLineage(table, own, method.command)
+      : withStep(table, own, method.command, rawOptions),
   };
   rememberRun(method, { input: table, output: findings.table }, resolved);
 

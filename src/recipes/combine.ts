@@ -18,7 +18,7 @@ function sectionsOf({ steps }: Recipe, step: Step, report: Report): Section[] {
   // Leave out repeats: the read step shows the source, and a table passed to later steps would appear many times.
   const isPassedOn =
     report.options.detail !== true && steps.some((consumer) => "method" in consumer && consumer.from === step.id);
-  const repeats = isRead ? [] : ["source", "scoredSource", ...(isPassedOn ? ["data"] : [])];
+  const repeats = isRead ? [] : ["source", "scoredSource", "withSource", ...(isPassedOn ? ["data"] : [])];
   const own: Section[] = [
     { ...summary, title: step.name?.trim() || report.title },
     ...others.filter(({ id }) => !repeats.includes(id)),
@@ -38,16 +38,19 @@ export function combinedReport(
     return report ? [{ step, report, label: stepLabel(recipe, step) }] : [];
   });
   // Every report on a table repeats the warnings from reading it. Keep only the read step's.
-  const ofReading = new Set<string>();
+  // A join or an append puts its table's name before them.
+  const ofReading: string[] = [];
   const warnings = done.flatMap(({ step, report, label }) => {
-    const fresh = report.warnings.filter(({ message }) => "input" in step || !ofReading.has(message));
-    if ("input" in step) for (const { message } of fresh) ofReading.add(message);
+    const fresh = report.warnings.filter(
+      ({ message }) => "input" in step || !ofReading.some((read) => message.endsWith(read)),
+    );
+    if ("input" in step) ofReading.push(...fresh.map(({ message }) => message));
     return fresh.map((one) => withHeadline(warning(one.code, msg`${label}: ${detailOf(one)}`)));
   });
   const model = recipe.steps.map(({ id }) => results.get(id)?.model).findLast((one) => one !== undefined);
   // The summary comes from the last step that does more than read, prepare, explore or score.
   const last =
-    done.findLast(({ report }) => !/^(inspect|sample|partition|transform|explore|score)\b/.test(report.method)) ??
+    done.findLast(({ report }) => !/^(inspect|shape|sample|partition|transform|explore|score)\b/.test(report.method)) ??
     done.at(-1);
   const outline = done.map(({ report, label }) => joined([`${label}:`, ...summaryOf(report).slice(0, 1)], " "));
   return {

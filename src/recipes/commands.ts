@@ -3,6 +3,7 @@ import { capitalized, flagOf } from "../base/words.ts";
 import { isLimit, readOptions } from "../formats/options.ts";
 import type { Option, Options } from "../options/option.ts";
 import type { Unchecked } from "../options/resolve.ts";
+import { startsTable } from "../pipeline/run.ts";
 import { fileOf, type MethodStep, type Recipe, type Step } from "./recipe.ts";
 import { leadingTo, type Link, linksOf, methodOf, stepOf } from "./steps.ts";
 
@@ -34,7 +35,11 @@ function flagsFor(options: Options, rawOptions: Unchecked = {}, prefix = ""): st
   });
 }
 
-const isTransform = (step: Step): boolean => "method" in step && step.method.startsWith("transform ");
+/** Whether it stores a transform that later models carry. */
+function isTransform(step: Step): boolean {
+  if (!("method" in step) || !/^(transform|shape) /.test(step.method) || !methodOf(step).makesModel) return false;
+  return step.method !== "shape columns" || [step.options.rename ?? []].flat().length > 0;
+}
 
 /** Writes shell commands for steps, passing tables and models in files. Parquet, unlike CSV, keeps column types. */
 class Script {
@@ -69,7 +74,7 @@ class Script {
   /** The steps whose models may have transformed a step's table, in order. */
   private transformers(id: string | undefined): string[] {
     const step = id === undefined ? undefined : stepOf(this.recipe, id);
-    if (!step || !("method" in step)) return [];
+    if (!step || !("method" in step) || startsTable(methodOf(step), step.options)) return [];
     const linked = (key: string): string | undefined => linksOf(step).find((link) => link.key === key)?.id;
     const maker = step.method === "score" ? linked("model") : step.id;
     const made = maker === undefined ? undefined : stepOf(this.recipe, maker);
@@ -83,6 +88,7 @@ class Script {
       (consumer) =>
         "method" in consumer && linksOf(consumer).some(({ kind, id }) => kind === "model" && id === step.id),
     );
+    if (step.method.startsWith("shape ") && !isScoredWith) return [];
     if (step.method !== "score" && !(isTransform(step) ? isScoredWith : methodOf(step).makesModel)) return [];
     const after = (flag: string, id: string | undefined): string[] =>
       this.transformers(id).flatMap((maker) => [flag, this.fileFor(maker, "model")]);

@@ -1,3 +1,4 @@
+import { groupBy } from "../base/arrays.ts";
 import { commandName, msg, optionName } from "../base/message.ts";
 import { detailOf, Refusal } from "../base/problems.ts";
 import type { RunControl } from "../base/task.ts";
@@ -84,9 +85,13 @@ export async function runStep(
   if ("model" in step) return { model: await readModelSource(await open(step.model, sources), step.sheet) };
 
   const options = { ...step.options };
-  for (const { key, kind, id } of linksOf(step)) {
-    options[key] = kind === "table" ? tableOf(id, earlier, key) : earlier.get(id)?.model;
-    if (!options[key]) throw refuseMissing(kind, id, earlier, key);
+  for (const [key, links] of groupBy(linksOf(step), (link) => link.key)) {
+    const linked = links.map(({ kind, id }) => {
+      const result = kind === "table" ? tableOf(id, earlier, key) : earlier.get(id)?.model;
+      if (!result) throw refuseMissing(kind, id, earlier, key);
+      return result;
+    });
+    options[key] = Array.isArray(options[key]) ? linked : linked[0];
   }
   const input = await inputOf(step, earlier, sources, control);
   return withPipeline(await methodOf(step).execute(input, options, control), input);

@@ -22,8 +22,10 @@ export interface Link {
 
 export function linksOf(step: MethodStep): Link[] {
   return Object.entries(methodNamed(step.method)?.options ?? {}).flatMap(([key, { value }]) => {
-    const [{ kind }, id] = [value, step.options[key]];
-    return (kind === "table" || kind === "model") && typeof id === "string" ? [{ key, kind, id }] : [];
+    const { kind, isRepeated } = value;
+    if (kind !== "table" && kind !== "model") return [];
+    const ids: unknown[] = isRepeated ? [step.options[key]].flat() : [step.options[key]];
+    return ids.flatMap((id) => (typeof id === "string" ? { key, kind, id } : []));
   });
 }
 

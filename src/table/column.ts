@@ -76,6 +76,12 @@ export function isMissing(column: Column, row: number): boolean {
   return column.type === "text" ? column.codes[row] < 0 : Number.isNaN(column.values[row]);
 }
 
+/** No cell holds anything, not even text that failed to parse. */
+export function holdsNothing(column: Column): boolean {
+  if (column.type === "text") return column.codes.every((code) => code < 0);
+  return !column.unparsed?.size && column.values.every((value) => Number.isNaN(value));
+}
+
 export function cellAt(column: Column, row: number): Cell {
   if (column.type === "text") return column.levels[column.codes[row]] ?? null;
   const value = column.values[row];
@@ -128,6 +134,24 @@ export function takeCells(column: Column, rows: Uint32Array): Column {
   }
   const values = gather(column.values, rows);
   return { ...column, values, unparsed, typed: typed && takeTyped(typed, rows, values) };
+}
+
+/** As `takeCells`, for another table's rows: -1 gives an empty cell, and the place in the sheet is forgotten. */
+export function lookUpCells(column: Column, rows: Int32Array): Column {
+  const { name } = column;
+  if (column.type === "text") {
+    const [from, codes] = [column.codes, new Int32Array(rows.length)];
+    for (let at = 0; at < rows.length; at++) codes[at] = rows[at] < 0 ? -1 : from[rows[at]];
+    return { name, type: "text", codes, levels: column.levels };
+  }
+  const [{ type, labels, values: from }, values] = [column, new Float64Array(rows.length)];
+  for (let at = 0; at < rows.length; at++) values[at] = rows[at] < 0 ? NaN : from[rows[at]];
+  const unparsed = new Map<number, string>();
+  for (let at = 0; column.unparsed?.size && at < rows.length; at++) {
+    const text = column.unparsed.get(rows[at]);
+    if (text !== undefined) unparsed.set(at, text);
+  }
+  return { name, type, values, ...(unparsed.size > 0 && { unparsed }), ...(labels && { labels }) };
 }
 
 /** The reverse of `takeCells`: puts the cells in the given rows of a longer column, and leaves the others missing. */

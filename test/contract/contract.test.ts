@@ -4,7 +4,7 @@ import { collectBytes } from "../../src/formats/source.ts";
 import { Refusal, score, tableToRecords } from "../../src/index.ts";
 import { allMethods } from "../../src/methods/catalogue.ts";
 import { readModel, readTable, saveModel, writeReport, writeTable } from "../../src/node/index.ts";
-import { commonOptions } from "../../src/options/common.ts";
+import { commonOptions, sizeLimits } from "../../src/options/common.ts";
 import { takeRows } from "../../src/table/table.ts";
 import { jsonPieces } from "../../src/writers/json.ts";
 import { terminalText } from "../../src/writers/terminal.ts";
@@ -76,7 +76,9 @@ describe.each(cases)("$command", (one) => {
   });
 
   test("every option changes something", async () => {
-    const own = Object.keys(method.options).filter((key) => !(key in commonOptions));
+    for (const key of Object.keys(sizeLimits).filter((limit) => limit in method.options))
+      await expect(run({ [key]: 1 })).rejects.toMatchObject({ code: "too-large", option: key });
+    const own = Object.keys(method.options).filter((key) => !(key in commonOptions) && !(key in sizeLimits));
     expect(own.filter((key) => !(key in one.changes))).toEqual([]);
     for (const [key, change] of Object.entries(one.changes)) {
       const [needed, changed] = Array.isArray(change) ? change : [{}, change];

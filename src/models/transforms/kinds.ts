@@ -1,13 +1,15 @@
 import * as z from "zod";
 import { bin } from "./bin.ts";
 import { dummies } from "./dummies.ts";
+import { lookup } from "./lookup.ts";
 import { missing } from "./missing.ts";
 import type { OutputColumn, TransformKind } from "./parts.ts";
 import { pca } from "./pca.ts";
 import { recode } from "./recode.ts";
+import { rename } from "./rename.ts";
 import { rescale } from "./rescale.ts";
 
-const KINDS = { missing, bin, dummies, recode, rescale, pca };
+const KINDS = { missing, bin, dummies, recode, rescale, pca, rename, lookup };
 
 /** A model that turns one table into another. */
 export type TransformModel = z.output<(typeof KINDS)[keyof typeof KINDS]["schema"]>;

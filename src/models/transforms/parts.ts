@@ -72,6 +72,8 @@ export interface TransformKind<M> {
   readonly schema: z.ZodType<M>;
   /** It changes some cells of its inputs, and makes no new columns. */
   readonly editsInPlace?: boolean;
+  /** Its outputs hold values as they were read, under another name or from another table. */
+  readonly keepsValues?: boolean;
   outputs(model: M): OutputColumn[];
   /** `sources` are the table's columns matched to the model's inputs. */
   apply(model: M, sources: readonly Column[], pace: Pace, table: Table): Promise<Effect>;

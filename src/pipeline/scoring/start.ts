@@ -21,6 +21,7 @@ import {
   transformsIn,
   transformsLeftBy,
 } from "../lineage.ts";
+import { shapeReminder, shapeWarnings, withShapeAdvice } from "../reshaping.ts";
 import { spellingsIn } from "../spellings.ts";
 import { clusterPredictor } from "./clusters.ts";
 import { ForecastScorer } from "./forecasts.ts";
@@ -52,6 +53,14 @@ function withAdvice(one: Warning, model: Model): Warning {
   return warning(one.code, msg`${detailOf(one)} A model fitted with --missing use scores every record.`);
 }
 
+function positionsOf(model: Model, table: Table, rules: MatchRules): number[] {
+  try {
+    return matchModel(model, table, rules).map(({ column }) => column);
+  } catch (error) {
+    throw withShapeAdvice(error, model);
+  }
+}
+
 /** Scores one table, or the batches of one. Its inputs are read as the model's were, and its other columns pass through. */
 export function startScoring(model: Model, rules: MatchRules, control: RunControl): BatchRun {
   const scorer = scorerFor(model, rules, control);
@@ -59,10 +68,12 @@ export function startScoring(model: Model, rules: MatchRules, control: RunContro
   // The last batch has the reader's warnings.
   let last: RereadTable | undefined;
   let shared: Warning[] = [];
+  let unshaped: Warning[] | undefined;
   return {
     addedColumns: scorer.addedColumns,
     async add(batch) {
-      const positions = matchModel(model, batch, rules).map(({ column }) => column);
+      const positions = positionsOf(model, batch, rules);
+      unshaped ??= shapeWarnings(model, batch);
       const { table } = (last = reread(batch, model, inputs, positions));
       shared = sharedColumnWarnings(
         inputs.map(({ name }, at) => ({ input: name, column: batch.columns[positions[at]].name })),
@@ -75,7 +86,13 @@ export function startScoring(model: Model, rules: MatchRules, control: RunContro
       const findings = scorer.finish();
       return {
         ...findings,
-        warnings: [...shared, ...(last?.warnings ?? []), ...findings.warnings.map((one) => withAdvice(one, model))],
+        summary: [...findings.summary, ...(last && !unshaped?.length ? shapeReminder(model, last.table) : [])],
+        warnings: [
+          ...(unshaped ?? []),
+          ...shared,
+          ...(last?.warnings ?? []),
+          ...findings.warnings.map((one) => withAdvice(one, model)),
+        ],
         dismissedWarnings: last?.dismissed,
       };
     },

@@ -1,0 +1,9 @@
+import { append } from "./append.ts";
+import { columns } from "./columns.ts";
+import { distinct } from "./distinct.ts";
+import { join } from "./join.ts";
+import { lag } from "./lag.ts";
+import { sort } from "./sort.ts";
+import { unpivot } from "./unpivot.ts";
+
+export const shape = { columns, sort, distinct, join, append, unpivot, lag };
