@@ -1,7 +1,7 @@
 // Bundles src/ into dist/, with type declarations and the licences of what the bundle takes in.
 import { execFileSync } from "node:child_process";
 import { copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { join, relative } from "node:path";
 import { build } from "esbuild";
 import { compileKernels } from "./kernels.js";
 import { writeRibbonIcons } from "./ribbon-icons.js";
@@ -59,7 +59,7 @@ const { metafile } = await build({
 });
 const command = await build({
   ...forNode,
-  entryPoints: ["src/cli/main.ts"],
+  entryPoints: ["src/cli/command.ts"],
   outdir: "dist/cli",
   // Beside it, since each built file finds the others from one folder below dist/.
   chunkNames: "[name]-[hash]",
@@ -67,6 +67,13 @@ const command = await build({
   banner: {
     js: 'import { createRequire as requireAt } from "node:module"; const require = requireAt(import.meta.url);',
   },
+  plugins: [...forNode.plugins, inOneChunk("./src/cli/command.ts"), withoutSubprocesses()],
+});
+await build({
+  ...forNode,
+  entryPoints: ["src/cli/main.ts", "src/cli/command-thread.ts"],
+  outdir: "dist/cli",
+  splitting: false,
 });
 writeNotices("dist", { inputs: { ...metafile.inputs, ...command.metafile.inputs } });
 // Built apart, so that a thread loads little, and the other files are not cut up for its sake.
@@ -111,6 +118,38 @@ function withoutDebugLog() {
     setup(bundler) {
       bundler.onResolve({ filter: /^debug$/ }, ({ path }) => ({ path, namespace: "silent" }));
       bundler.onLoad({ filter: /./, namespace: "silent" }, () => ({ contents: "module.exports = () => () => {};" }));
+    },
+  };
+}
+
+/** commander loads node:child_process, and the network with it, for subcommands that are programs. We have none. */
+function withoutSubprocesses() {
+  return {
+    name: "no-subprocesses",
+    setup(bundler) {
+      bundler.onResolve({ filter: /^node:child_process$/ }, ({ path, importer }) =>
+        /node_modules.commander/.test(importer) ? { path, namespace: "empty" } : undefined,
+      );
+      bundler.onLoad({ filter: /./, namespace: "empty" }, () => ({ contents: "" }));
+    },
+  };
+}
+
+/**
+ * esbuild makes a chunk for each set of lazy modules that share code, and Node is slow to load dozens of files. If each
+ * lazy module imports the entry too, all that the entry needs is one chunk.
+ */
+function inOneChunk(entry) {
+  return {
+    name: "one-chunk",
+    setup(bundler) {
+      bundler.onResolve({ filter: /^\..*\.ts$/ }, ({ path, kind, resolveDir }) =>
+        kind === "dynamic-import" ? { path: relative(root, join(resolveDir, path)), namespace: "lazy" } : undefined,
+      );
+      bundler.onLoad({ filter: /./, namespace: "lazy" }, ({ path }) => ({
+        contents: `import "${entry}"; export * from ${JSON.stringify(`./${path}`)};`,
+        resolveDir: root,
+      }));
     },
   };
 }

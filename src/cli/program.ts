@@ -8,6 +8,7 @@ import { flagFor, type Option, type Options } from "../options/option.ts";
 import { wrapped } from "../writers/text-width.ts";
 import { EXAMPLES_PURPOSE, groupHelp, methodHelp, programHelp, toolHelp } from "./help.ts";
 import { flagsOf, type Invocation, modelKey } from "./options.ts";
+import { run } from "./run.ts";
 import { TOOLS } from "./tools.ts";
 
 function flagsFor(key: string, option: Option): Flag[] {
@@ -52,10 +53,8 @@ function examplesText(width: number): string {
   return `${entries.join("\n")}\n\nAn example stands wherever a file can:\n  sheetminer inspect example:cars --out cars.csv\n`;
 }
 
-/**
- * Builds the commands from the catalogue and the tools. `start` is called as one begins, and returns its abort signal.
- */
-export function buildProgram(version: string, width: number, start: () => AbortSignal): Command {
+/** Builds the commands from the catalogue and the tools. */
+export function buildProgram(version: string, width: number, signal: AbortSignal): Command {
   const withHelp = (command: Command, text: () => string): Command => command.configureHelp({ formatHelp: text });
   const program = new Command("sheetminer").version(version).exitOverride().enablePositionalOptions();
   program.configureOutput({
@@ -72,7 +71,7 @@ export function buildProgram(version: string, width: number, start: () => AbortS
     const typed = addFlags(command, () => flagsOf(method));
     command.action(async () => {
       const [model, input] = [takesModel ? command.args[0] : undefined, command.args.at(Number(takesModel))];
-      await (await import("./run.ts")).run({ method, ...typed(), model, input }, start());
+      await run({ method, ...typed(), model, input }, signal);
     });
   };
   for (const [name, methods] of groupBy(allMethods, groupOf)) {
@@ -85,7 +84,7 @@ export function buildProgram(version: string, width: number, start: () => AbortS
     const command = withHelp(program.command(tool.name), () => toolHelp(tool, width));
     for (const name of tool.args) command.argument(name.startsWith("[") ? name : `<${name}>`);
     const typed = addFlags(command, () => tool.options);
-    command.action(async () => (await tool.load())(command.args, typed().flags, start()));
+    command.action(async () => (await tool.load())(command.args, typed().flags, signal));
   }
   const examples = withHelp(program.command("examples"), () => `${EXAMPLES_PURPOSE}.\n\nUsage: sheetminer examples\n`);
   examples.action(() => void process.stdout.write(examplesText(width)));

@@ -1,30 +1,28 @@
-const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+// The command's side of cancelling. Signals themselves reach only the main thread: see supervisor.ts.
+import type { MessagePort } from "node:worker_threads";
+import { onUnfinished, type Unfinished } from "../files/temporary.ts";
 
-const cancel = new AbortController();
+/** What the command tells its supervisor. */
+export type Notice = Unfinished | "printing";
 
-/** Aborted by the first signal, once `cancelOnSignal` has been called. */
-export const cancelled: AbortSignal = cancel.signal;
+let notify: ((notice: Notice) => void) | undefined;
+
+/** Aborted by the supervisor's message. */
+export function cancelThrough(port: MessagePort): AbortSignal {
+  const cancel = new AbortController();
+  // oxlint-disable-next-line unicorn/require-post-message-target-origin -- a thread has no origin
+  notify = (notice) => port.postMessage(notice);
+  onUnfinished(notify);
+  port.once("message", () => {
+    cancel.abort();
+    // Standard input may never end by itself.
+    process.stdin.destroy();
+  });
+  port.unref();
+  return cancel.signal;
+}
 
 /** Gives signals back their own effect, which ends the process at once, whatever it is doing. */
 export function endOnSignal(): void {
-  for (const name of SIGNALS) process.off(name, onSignal);
-}
-
-function onSignal(name: NodeJS.Signals): void {
-  if (cancelled.aborted) {
-    endOnSignal();
-    process.kill(process.pid, name);
-    return;
-  }
-  cancel.abort();
-  // Standard input may never end by itself.
-  process.stdin.destroy();
-  // Not at once, since a second signal that is already waiting would be lost.
-  setImmediate(endOnSignal);
-}
-
-/** From now on the first signal cancels tidily, and a second one ends the process. */
-export function cancelOnSignal(): AbortSignal {
-  for (const name of SIGNALS) process.on(name, onSignal);
-  return cancelled;
+  notify?.("printing");
 }

@@ -1,4 +1,3 @@
-import { once } from "node:events";
 import type { Progress } from "../base/task.ts";
 import { bytesOf, type Pieces } from "../formats/source.ts";
 import { harmless } from "../writers/terminal.ts";
@@ -12,8 +11,9 @@ export const widthFor = (stream: NodeJS.WriteStream): number =>
   stream.isTTY ? Math.max(50, Math.min(stream.columns || 100, 140)) : 110;
 export const hasColors = (stream: NodeJS.WriteStream): boolean => stream.isTTY && stream.hasColors();
 
+/** Waits for each piece to be taken, so that what is told next comes after it. */
 export async function print(pieces: Pieces): Promise<void> {
-  for await (const chunk of bytesOf(pieces)) if (!process.stdout.write(chunk)) await once(process.stdout, "drain");
+  for await (const chunk of bytesOf(pieces)) await new Promise((resolve) => process.stdout.write(chunk, resolve));
 }
 
 /** A line on standard error. In a file or a pipe it stays one line, for programs to search. */
@@ -38,6 +38,10 @@ export function progressLine({ step, done }: Progress, tick: number, width: numb
   return clipped(`${bar} ${share.padStart(4)} ${harmless(step)}`, width - 1);
 }
 
+export function clearLine(): void {
+  if (process.stderr.isTTY) process.stderr.write("\r\x1b[K");
+}
+
 /** Draws on standard error, and only if that is a terminal. */
 export function progressBar(): { show: (progress: Progress) => void; clear: () => void } {
   const { stderr } = process;
@@ -49,7 +53,7 @@ export function progressBar(): { show: (progress: Progress) => void; clear: () =
         stderr.write(`\r${progressLine(progress, ticks++, widthFor(stderr))}\x1b[K`);
     },
     clear() {
-      if (ticks > 0) stderr.write("\r\x1b[K");
+      if (ticks > 0) clearLine();
     },
   };
 }

@@ -1,3 +1,4 @@
+import { noteUnfinished } from "../files/temporary.ts";
 import type { Engine } from "../formats/database-address.ts";
 import { collectRows, type Connection, type Driver, type Opener, type QueryResult } from "./connection.ts";
 import { PASSWORD_VARIABLE, refusalFor, refuseTimeout } from "./faults.ts";
@@ -70,6 +71,8 @@ async function openDriver(database: Database, { mayWrite = false, maxWait, signa
 /** Every call of the connection can be cancelled, and fails only with a refusal. */
 export async function connect(database: Database, access: Access): Promise<Connection> {
   const [driver, { engine, name }, { signal }] = [await openDriver(database, access), database, access];
+  const onServer = engine === "sqlite" ? 0 : 1;
+  noteUnfinished({ connections: onServer });
   const guard =
     <Args extends unknown[], T>(call: (...args: Args) => Promise<T>) =>
     async (...args: Args): Promise<T> => {
@@ -103,7 +106,10 @@ export async function connect(database: Database, access: Access): Promise<Conne
     executeEach: driver.executeEach && guard(driver.executeEach.bind(driver)),
     transaction: driver.transaction && guard(driver.transaction.bind(driver)),
     quoteFor: driver.quoteFor && guard(driver.quoteFor.bind(driver)),
-    close: () => driver.close().catch(() => undefined),
+    async close() {
+      await driver.close().catch(() => undefined);
+      noteUnfinished({ connections: -onServer });
+    },
   };
 }
 

@@ -1,11 +1,11 @@
-import { randomUUID } from "node:crypto";
-import { constants, rmSync } from "node:fs";
+import { constants } from "node:fs";
 import { access, type FileHandle, open, realpath, rename, stat } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { Refusal } from "../base/problems.ts";
 import { type Pace, type RunControl, startStep } from "../base/task.ts";
 import { bytesOf, type Pieces } from "../formats/source.ts";
 import { explained } from "./errors.ts";
+import { noteUnfinished, removeTemporary } from "./temporary.ts";
 
 export interface OutputFile {
   readonly path: string;
@@ -72,14 +72,6 @@ async function writeDraft(draft: string, target: string, pieces: Pieces, pace: P
   }
 }
 
-function removeDraft(draft: string): void {
-  try {
-    rmSync(draft, { force: true });
-  } catch {
-    // What stopped the writing matters more to the user.
-  }
-}
-
 /**
  * Writes every file beside its place, and only then renames them into place. A failure, a full disk or a kill on the
  * way leaves all earlier files as they were.
@@ -87,7 +79,7 @@ function removeDraft(draft: string): void {
 export async function writeAll(outputs: readonly OutputFile[], control: RunControl): Promise<void> {
   const drafts: { draft: string; target: string; path: string }[] = [];
   let current = "";
-  const discard = (): void => drafts.forEach(({ draft }) => removeDraft(draft));
+  const discard = (): void => drafts.forEach(({ draft }) => removeTemporary(draft));
   // At once, since a second signal may end the process before the work has stopped.
   control.signal?.addEventListener("abort", discard);
   try {
@@ -95,8 +87,9 @@ export async function writeAll(outputs: readonly OutputFile[], control: RunContr
       await checkWritable((current = path));
       // A link stays a link: the file that it points to is replaced.
       const target = await realpath(path).catch(() => path);
-      const draft = join(dirname(target), `.sheetminer-${randomUUID()}.tmp`);
+      const draft = join(dirname(target), `.sheetminer-${crypto.randomUUID()}.tmp`);
       drafts.push({ draft, target, path });
+      noteUnfinished({ path: draft });
       const pace = startStep(control, `Writing ${path}`);
       await writeDraft(draft, target, pieces(pace), pace);
     }

@@ -1,9 +1,9 @@
 import { createHash } from "node:crypto";
-import { mkdtemp, open, rm } from "node:fs/promises";
-import { tmpdir } from "node:os";
+import { open, rm } from "node:fs/promises";
 import { join } from "node:path";
 import * as z from "zod";
 import { messageOf, Refusal } from "../base/problems.ts";
+import { temporaryFolder } from "../files/temporary.ts";
 import { isDatabaseUrl } from "../formats/database-address.ts";
 import { type DatabaseRequest, messageLine, tableMessage } from "../formats/database-wire.ts";
 import { readOptions } from "../formats/options.ts";
@@ -72,7 +72,7 @@ export class Gateway {
   }
 
   async answer(body: AsyncIterable<Buffer>, signal: AbortSignal): Promise<Iterable<string | Uint8Array>> {
-    const folder = await mkdtemp(join(tmpdir(), "sheetminer-"));
+    const folder = await temporaryFolder();
     try {
       const path = join(folder, "database");
       const request = await receive(body, path);

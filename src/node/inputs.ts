@@ -1,5 +1,4 @@
-import { type FileHandle, mkdtemp, open, readdir, rm, stat, writeFile } from "node:fs/promises";
-import { tmpdir } from "node:os";
+import { type FileHandle, open, readdir, rm, stat, writeFile } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { buffer } from "node:stream/consumers";
 import { nearestNames } from "../base/names.ts";
@@ -16,6 +15,7 @@ import type { Model } from "../models/model.ts";
 import type { Table } from "../table/table.ts";
 import type { Database } from "../databases/connect.ts";
 import { codeOf, explained } from "../files/errors.ts";
+import { temporaryFolder } from "../files/temporary.ts";
 import { inflateNatively } from "./inflate.ts";
 
 async function refuseMissing(path: string): Promise<Refusal> {
@@ -83,7 +83,7 @@ export async function withDatabaseReader(source: ByteSource): Promise<ByteSource
   return {
     ...source,
     async *readDatabase(...request) {
-      const folder = await mkdtemp(join(tmpdir(), "sheetminer-"));
+      const folder = await temporaryFolder();
       try {
         const location = join(folder, "database");
         await writeFile(location, await source.read(0, source.size));

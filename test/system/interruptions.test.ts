@@ -2,7 +2,9 @@ import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { chmodSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync, watch, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test } from "vitest";
+import { text } from "node:stream/consumers";
+import sqlite from "node-sqlite3-wasm";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { BIN, scratch, sheetminer } from "../support/command.ts";
 import { workbook } from "../support/workbooks.ts";
 
@@ -63,6 +65,69 @@ test("two signals that are heard together end the process, and leave nothing beh
     ["own.xlsx"],
     true,
   ]);
+});
+
+describe("a step that would block for ever", () => {
+  const CANCELLED = "Cancelled. No file was written.\n";
+
+  function start(args, options) {
+    const child = spawn(process.execPath, args, options);
+    onTestFinished(() => void child.kill("SIGKILL"));
+    return { child, ended: Promise.all([once(child, "exit"), text(child.stderr)]).then((all) => all.flat()) };
+  }
+
+  /** Runs until it meets `block`, in the middle of writing a report. */
+  async function blockedIn(block) {
+    const [cwd, preload] = [scratch(), join(scratch(), "block.cjs")];
+    writeFileSync(
+      preload,
+      `const [fs, { stringify }] = [require("node:fs"), JSON];
+      JSON.stringify = (...args) => {
+        if (fs.readdirSync(".").length < 2) return stringify(...args);
+        fs.writeSync(1, "blocked");
+        ${block};
+      };`,
+    );
+    const line = "inspect example:iris --out a.csv --out b.json".split(" ");
+    const { child, ended } = start(["--require", preload, BIN, ...line], { cwd });
+    expect(String(await once(child.stdout, "data"))).toBe("blocked");
+    return { child, ended, cwd };
+  }
+
+  test("in JavaScript is cancelled by one signal, and leaves no file", async () => {
+    const { child, ended, cwd } = await blockedIn("for (;;)");
+    child.kill("SIGTERM");
+    expect([await ended, readdirSync(cwd)]).toEqual([[130, null, CANCELLED], []]);
+  });
+
+  // Like a huge `JSON.parse`, this cannot be interrupted.
+  const NATIVE = "fs.readSync(0, Buffer.alloc(1))";
+
+  test("in native code is ended by one signal, and leaves no file", async () => {
+    const { child, ended, cwd } = await blockedIn(NATIVE);
+    child.kill("SIGINT");
+    expect([await ended, readdirSync(cwd)]).toEqual([[null, "SIGINT", CANCELLED], []]);
+  });
+
+  test("is not waited for after a second signal", async () => {
+    const { child, ended, cwd } = await blockedIn(NATIVE);
+    for (const signal of ["SIGSTOP", "SIGINT", "SIGTERM", "SIGCONT"]) child.kill(signal);
+    expect([await ended, readdirSync(cwd)]).toEqual([[null, expect.stringMatching(/SIG(INT|TERM)/), ""], []]);
+  });
+
+  test("in an SQLite query is cancelled, and leaves no temporary folder", async () => {
+    const [path, temporary] = [join(scratch(), "data.db"), scratch()];
+    const database = new sqlite.Database(path);
+    database.exec("CREATE TABLE t (x)");
+    database.close();
+    const endless = "WITH RECURSIVE n(x) AS (SELECT 1 UNION ALL SELECT x FROM n) SELECT sum(x) AS x FROM n";
+    const env = { ...process.env, TMPDIR: temporary, NODE_DISABLE_COMPILE_CACHE: "1" };
+    const { child, ended } = start([BIN, "inspect", path, "--query", endless], { env });
+    const isLocked = () => readdirSync(temporary, { recursive: true }).some((name) => name.endsWith(".lock"));
+    await vi.waitUntil(isLocked, { timeout: 100_000, interval: 500 });
+    child.kill("SIGINT");
+    expect([await ended, readdirSync(temporary)]).toEqual([[130, null, CANCELLED], []]);
+  });
 });
 
 test("a signal ends the wait for standard input", async () => {

@@ -1,10 +1,10 @@
 import { randomUUID } from "node:crypto";
-import { chown, copyFile, mkdtemp, open, readdir, realpath, rename, rm, stat, symlink } from "node:fs/promises";
-import { tmpdir } from "node:os";
+import { chown, copyFile, open, readdir, realpath, rename, rm, stat, symlink } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { Refusal } from "../../base/problems.ts";
 import { checkWritable } from "../../files/atomic.ts";
 import { explained } from "../../files/errors.ts";
+import { temporaryFolder } from "../../files/temporary.ts";
 import { workPrefix } from "../work-names.ts";
 
 // SQLite in WebAssembly cannot take the locks that other programs respect, and makes a folder beside the file instead.
@@ -45,7 +45,7 @@ async function folderBeside(path: string): Promise<string> {
   const [parent, prefix] = [dirname(path), `.${workPrefix(basename(path))}`];
   for (const name of await readdir(parent).catch(() => []))
     if (name.startsWith(prefix)) await rm(join(parent, name), { recursive: true, force: true }).catch(() => undefined);
-  return mkdtemp(join(parent, prefix));
+  return temporaryFolder(join(parent, prefix));
 }
 
 export async function workingFile(given: string, mayWrite: boolean): Promise<WorkingFile> {
@@ -53,7 +53,7 @@ export async function workingFile(given: string, mayWrite: boolean): Promise<Wor
   await checkIdle(real, mayWrite);
   if (mayWrite) await checkWritable(given);
   const stamp = await stampOf(real);
-  const folder = await (mayWrite ? folderBeside(real) : mkdtemp(join(tmpdir(), "sheetminer-")));
+  const folder = await (mayWrite ? folderBeside(real) : temporaryFolder());
   const path = join(folder, randomUUID());
   const discard = (): Promise<void> => rm(folder, { recursive: true, force: true });
   try {

@@ -1,9 +1,9 @@
-import { mkdtemp, open, rm } from "node:fs/promises";
-import { tmpdir } from "node:os";
+import { open, rm } from "node:fs/promises";
 import { join } from "node:path";
 import { deserialize, serialize } from "node:v8";
 import type { RunControl } from "../../base/task.ts";
 import { explained } from "../../files/errors.ts";
+import { temporaryFolder } from "../../files/temporary.ts";
 import type { MatchRules } from "../../models/matching.ts";
 import type { Model } from "../../models/model.ts";
 import type { Findings } from "../../pipeline/findings.ts";
@@ -34,7 +34,7 @@ export async function withSpooledScores<T>(
   control: RunControl,
   use: (spooled: Spooled) => Promise<T>,
 ): Promise<T> {
-  const folder = await mkdtemp(join(tmpdir(), "sheetminer-"));
+  const folder = await temporaryFolder();
   const file = await open(join(folder, "scores"), "w+");
   // Unlinked while open, so that a killed run leaves nothing behind.
   await rm(folder, { recursive: true }).catch(() => undefined);

@@ -1,4 +1,3 @@
-import { Inflate } from "fflate";
 import type { Pace } from "../../base/task.ts";
 import type { Limits } from "../options.ts";
 import { asDamage, damagedFile, encryptedFile, overLimit } from "../refusals.ts";
@@ -24,6 +23,7 @@ const INFLATED_AT_ONCE = 16 * 1024;
 const LEAST_FOR_PLATFORM = 16 * 1024;
 
 async function* inflateInScript(packed: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+  const { Inflate } = await import("fflate");
   const ready: Uint8Array[] = [];
   const inflater = new Inflate((chunk) => void ready.push(chunk));
   for await (const chunk of packed) {
