@@ -3,7 +3,7 @@ import { msg } from "../../base/message.ts";
 import { namesOf } from "../../base/names.ts";
 import { type Warning, warning } from "../../base/problems.ts";
 import { type Pace, paced } from "../../base/task.ts";
-import { counted, listed, quoted } from "../../base/words.ts";
+import { counted, listed, quoted, roughly } from "../../base/words.ts";
 import { defaulted } from "../../options/option.ts";
 import { onOff } from "../../options/values.ts";
 import { locateAll } from "../../table/address.ts";
@@ -50,10 +50,18 @@ export const keyNames = (columns: readonly Column[]): string => listed(namesOf(c
 export const isBlankAt = (column: Column, row: number): boolean =>
   isMissing(column, row) && textAt(column, row) === null;
 
+function missingCount(column: Column): number {
+  let count = 0;
+  if (column.type === "text")
+    for (let row = 0; row < column.codes.length; row++) count += Number(column.codes[row] < 0);
+  else for (let row = 0; row < column.values.length; row++) count += Number(Number.isNaN(column.values[row]));
+  return count;
+}
+
 /** `outcome` says what became of those rows. */
 export function blankKeyWarnings(table: Table, columns: readonly Column[], outcome: string): Warning[] {
   return columns.flatMap((column) => {
-    const rows = indexesWhere(table.rowCount, (row) => isBlankAt(column, row));
+    const rows = indexesWhere(missingCount(column) > 0 ? table.rowCount : 0, (row) => isBlankAt(column, row));
     if (rows.length === 0) return [];
     const message = `${column.name} is empty in ${counted(rows.length, "row")} (${locateAll(table, column, rows)}). ${outcome}`;
     return { code: "blank-keys", message };
@@ -91,4 +99,13 @@ export function caseWarnings(
     ({ code, column = "", message }) =>
       code === "categories-alike" && names.includes(column) && message.includes("letter case"),
   );
+}
+
+/** For the summary: the columns among these that have missing values, which totals skip. */
+export function skippedSentence(columns: readonly Column[]): string[] {
+  const phrases = columns.flatMap((column) => {
+    const count = missingCount(column);
+    return count > 0 ? `${roughly(count)} in ${column.name}` : [];
+  });
+  return phrases.length > 0 ? [`Missing values are skipped: ${listed(phrases)}.`] : [];
 }

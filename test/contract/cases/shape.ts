@@ -41,6 +41,30 @@ export const cases = [
     changes: { with: { with: async () => [await twice(), await twice()] }, sourceColumn: { sourceColumn: "File" } },
   },
   {
+    command: "shape group",
+    options: { by: ["Customer"], time: "Date", every: "week", fillPeriods: true, column: ["Mean=AVERAGE([Units])"] },
+    changes: {
+      by: { by: ["Product"] },
+      time: [{ table: () => csv("Customer,Units,Date,Paid", "a,1,2024-01-01,2024-03-01") }, { time: "Paid" }],
+      every: { every: "month" },
+      fillPeriods: { fillPeriods: false },
+      column: { column: ["Orders=ROWS()"] },
+      keepRows: [{ fillPeriods: false }, { keepRows: true }],
+      matchCase,
+    },
+  },
+  {
+    command: "shape pivot",
+    options: { by: ["Customer"], across: "Product", value: "Units" },
+    changes: {
+      by: { by: ["Date"] },
+      across: { across: "Status" },
+      value: { value: "Unit price" },
+      statistic: { statistic: "count" },
+      matchCase,
+    },
+  },
+  {
     command: "shape unpivot",
     options: { inputs: ["Units", "Unit price"] },
     changes: {
