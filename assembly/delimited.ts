@@ -19,18 +19,31 @@ function endsField(byte: u32, delimiter: u32): bool {
   return byte === delimiter || byte === LF || byte === CR;
 }
 
+/** The next `wanted` byte or line break. A `wanted` of -1 is none. */
+function firstOf(at: usize, wanted: u32): usize {
+  const mark = i8x16.splat(i8(wanted < 128 ? wanted : LF));
+  let found: i32;
+  for (; ; at += 16) {
+    const bytes = v128.load(at);
+    const breaks = v128.or(i8x16.eq(bytes, i8x16.splat(i8(LF))), i8x16.eq(bytes, i8x16.splat(i8(CR))));
+    found = i8x16.bitmask(v128.or(breaks, i8x16.eq(bytes, mark)));
+    if (found !== 0) break;
+  }
+  return at + ctz(found);
+}
+
 /** Where the field ends, or 0 if it is not simple: quoted over several lines, or with more text around its quotes. */
 function fieldEnd(at: usize, delimiter: u32): usize {
   if (byteAt(at) === QUOTE) {
     do {
-      for (at++; byteAt(at) !== QUOTE; at++) if (byteAt(at) === LF || byteAt(at) === CR) return 0;
+      at = firstOf(at + 1, QUOTE);
+      if (byteAt(at) !== QUOTE) return 0;
     } while (byteAt(++at) === QUOTE);
     return endsField(byteAt(at), delimiter) ? at : 0;
   }
   while (byteAt(at) === 32) at++;
   if (byteAt(at) === QUOTE) return 0;
-  while (!endsField(byteAt(at), delimiter)) at++;
-  return at;
+  return firstOf(at, delimiter);
 }
 
 /** As LONG_NUMBER of src/formats/text/fields.ts has it, given that `readDecimal` takes it. */
@@ -95,9 +108,10 @@ export function scanDelimited(
         store<u8>(kinds + cell, (hasMark && mark === 44 ? COMMA : POINT) + decimals);
         hasCell = true;
       } else {
+        const mayBeNumber = whole > 0 && mark !== 45;
         at = fieldEnd(start, delimiter);
         if (at === 0) return;
-        const number = readDecimal(start, at);
+        const number = mayBeNumber ? readDecimal(start, at) : NaN;
         const isLong = !isNaN(number) && isLongNumber(start, at);
         store<u8>(kinds + cell, isLong ? NUMBER : EMPTY);
         store<f64>(values + 8 * cell, isLong ? number : 0);

@@ -3,6 +3,7 @@
 
 export { absorbRows, addCrossProducts, multiply, multiplyTransposed, quadraticForms } from "./algebra";
 export { scanDelimited } from "./delimited";
+export { fillKnownFields, rememberField } from "./known";
 export { writeRecords } from "./records";
 export { squaredDistances } from "./distances";
 export { layOutScreen, screenPoints } from "./screen";

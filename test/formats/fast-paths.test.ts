@@ -4,7 +4,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { range } from "../../src/base/arrays.ts";
-import { readSource } from "../../src/formats/read.ts";
+import { readBatches, readSource } from "../../src/formats/read.ts";
 import { bytesSource } from "../../src/formats/source.ts";
 import { RowBytes } from "../../src/formats/text/row-bytes.ts";
 import { scanPlainRows } from "../../src/formats/xlsx/plain-rows.ts";
@@ -65,6 +65,37 @@ describe("delimited text", () => {
     const outcome = await outcomeOf(parseTable(text));
     expect(outcome).toContain('"name": "d"');
     expect(outcome === (await outcomeOf(byParser(text)))).toBe(true);
+  });
+
+  describe("with fields that come again", () => {
+    const random = new Random(3);
+    const long = (at) => `https://example.com/${"a".repeat(at % 300)}/${at % 7}`;
+    const draws = {
+      // More than the kernel's first table holds.
+      key: (row) => `K${row % 40_000}`,
+      alike: () => pick(random, ["K1", '"K1"', " K1", "k1", "NA", '"NA"', "#N/A", "", "e\u0301", "é", "'=1"]),
+      url: () => (random.below(20) === 0 ? long(random.below(900)) : "none"),
+      day: () => `${1 + random.below(28)}/${1 + random.below(12)}/2024`,
+      late: (row) => (row > 70_000 && row % 1000 === 0 ? String(row) : pick(random, ["a", "b"])),
+      price: (row) => (row < 50_000 ? `$${random.below(99)}` : String(random.below(99))),
+    };
+    const lines = range(100_000).map((row) => Object.values(draws).map((draw) => draw(row)));
+    const text = [Object.keys(draws), ...lines].join("\n");
+
+    test("a file reads the same either way", async () => {
+      const table = await parseTable(text);
+      expect(table.columns.map(({ type }) => type).join()).toBe("text,text,text,date,text,number");
+      expect(table.columns[1].levels.toSorted()).toEqual(["=1", "K1", "NA", "k1", "é"]);
+      expect((await outcomeOf(Promise.resolve(table))) === (await outcomeOf(byParser(text)))).toBe(true);
+    });
+
+    test("each batch has its own cells", async () => {
+      const keys = [];
+      for await (const { columns } of readBatches(bytesSource("t.csv", Buffer.from(text)), {}, {}, 100_000))
+        keys.push(Array.from(columns[0].codes, (code) => columns[0].levels[code]));
+      expect(keys.length).toBeGreaterThan(2);
+      expect(keys.flat().join() === lines.map(([key]) => key).join()).toBe(true);
+    });
   });
 
   test("a quoted cell that looks like many rows stays one cell", async () => {

@@ -26,10 +26,21 @@ export function detached(text: string): string {
 /** Well under the most entries that an engine's Map takes. */
 const MOST_REMEMBERED = 8_000_000;
 
-/** The raw cells of one column of a sheet, at nine bytes each. */
+/** After so many texts, a column seldom turns to numbers. */
+const LEAST_NARROW = 16;
+
+/** Whether the cells are all text or empty. */
+function areTexts(kinds: Uint8Array): boolean {
+  let bits = 0;
+  for (let at = 0; at < kinds.length; at++) bits |= kinds[at];
+  return (bits | Kind.text) === Kind.text;
+}
+
+/** The raw cells of one column of a sheet, at nine bytes each, or five while a long column has only texts. */
 export class GridColumn {
   kinds: Uint8Array;
-  values: Float64Array;
+  /** Write them with `set` and `append`. */
+  values: Float64Array | Int32Array;
   readonly texts: string[] = [];
   /** The sum and the nonzero count of the numbers that were not stored (see `text/unused.ts`). */
   discarded?: { sum: number; terms: number };
@@ -37,6 +48,7 @@ export class GridColumn {
   readonly quoted: boolean[] = [];
   /** A cell format marks its times as elapsed time. */
   hasDurations = false;
+  private isNarrow = false;
   private readonly codeOf = new Map<string, number>();
 
   constructor(capacity: number) {
@@ -47,14 +59,41 @@ export class GridColumn {
   grow(capacity: number, used: number): void {
     const { kinds, values } = this;
     (this.kinds = new Uint8Array(capacity)).set(kinds.subarray(0, used));
-    (this.values = new Float64Array(capacity)).set(values.subarray(0, used));
+    const isNarrow = used >= LEAST_NARROW && this.texts.length > 1 && areTexts(kinds.subarray(0, used));
+    (this.values = new (isNarrow ? Int32Array : Float64Array)(capacity)).set(values.subarray(0, used));
+    this.isNarrow = isNarrow;
   }
 
-  discardValues(numbers: Float64Array): void {
+  /** `used` is the number of rows so far. */
+  set(row: number, kind: number, value: number, used: number): void {
+    if (this.isNarrow && kind !== Kind.text) this.widen(used);
+    this.kinds[row] = kind;
+    this.values[row] = value;
+  }
+
+  /** Adds cells after the last. */
+  append(row: number, kinds: Uint8Array, values: Float64Array, keepsValues: boolean): void {
+    if (this.isNarrow && !areTexts(kinds)) this.widen(row);
+    this.kinds.set(kinds, row);
+    if (keepsValues) this.values.set(values, row);
+    else this.discardValues(row, kinds, values);
+  }
+
+  private widen(used: number): void {
+    const { values } = this;
+    (this.values = new Float64Array(values.length)).set(values.subarray(0, used));
+    this.isNarrow = false;
+  }
+
+  /** Texts are stored all the same. */
+  private discardValues(row: number, kinds: Uint8Array, numbers: Float64Array): void {
     let { sum, terms } = this.discarded ?? { sum: 0, terms: 0 };
     for (let at = 0; at < numbers.length; at++) {
-      sum += numbers[at];
-      terms += Number(numbers[at] !== 0);
+      if (kinds[at] === Kind.text) this.values[row + at] = numbers[at];
+      else {
+        sum += numbers[at];
+        terms += Number(numbers[at] !== 0);
+      }
     }
     this.discarded = { sum, terms };
   }
@@ -89,6 +128,16 @@ export class GridColumn {
     if (code < MOST_REMEMBERED) this.codeOf.set(key ?? this.texts[code], code);
     if (isQuoted) this.quoted[code] = true;
     return code;
+  }
+
+  /** The first position of a text in `texts`, unless it came after more than can be remembered. */
+  find(text: string): number | undefined {
+    return this.codeOf.get(text);
+  }
+
+  /** Whether `find` gives this position for its text. */
+  isFoundAt(code: number): boolean {
+    return code < MOST_REMEMBERED && this.texts[code] !== "NA";
   }
 
   /** The cell as its sheet shows it, untrimmed. "" for an empty cell. */

@@ -65,9 +65,7 @@ export class Grid {
     if (!this.contains(row, column)) return;
     if (row > this.sheetRow || row < this.openRow) this.startRows(row, 1);
     const cells = this.columns[column] ?? this.startColumn(column);
-    const at = this.rowCount - 1 - (this.sheetRow - row);
-    cells.kinds[at] = kind;
-    cells.values[at] = value;
+    cells.set(this.rowCount - 1 - (this.sheetRow - row), kind, value, this.rowCount);
   }
 
   /** Appends a column-major block that has no empty rows. The area must be the whole sheet. */
@@ -78,9 +76,7 @@ export class Grid {
     for (let column = 0, from = 0; column < width; column++, from += rows) {
       const own = kinds.subarray(from, from + rows);
       const cells = this.columns[column] ?? (own.some(Boolean) ? this.startColumn(column) : undefined);
-      cells?.kinds.set(own, at);
-      if (discarded?.has(column)) cells?.discardValues(values.subarray(from, from + rows));
-      else cells?.values.set(values.subarray(from, from + rows), at);
+      cells?.append(at, own, values.subarray(from, from + rows), !discarded?.has(column));
     }
   }
 

@@ -38,6 +38,9 @@ const LONG_NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d{4,}|(?:\.\d+)?[eE][-+]\d\d?)$/;
 export const keepsSpellings = (grid: Grid, column: number): boolean =>
   (grid.columns[column]?.texts.length ?? 0) <= MOST_SPELLINGS;
 
+/** Whether a field that was stored as text would be again, however many spellings its column has by then. */
+export const staysText = (text: string): boolean => !LONG_NUMBER.test(text);
+
 /** Text that a spreadsheet would run as a formula, with the apostrophes that may already guard it. */
 export const FORMULA_START = /^'*[=+\-@\t\r]/;
 

@@ -5,6 +5,7 @@ import { quoted } from "../../base/words.ts";
 import { Grid } from "../grid/grid.ts";
 import { chunksOf } from "../source.ts";
 import { setField } from "./fields.ts";
+import { KnownFields } from "./known-fields.ts";
 import { SEP_LINE, type TextFile, WrongGuess } from "./open.ts";
 import { Padding } from "./padding.ts";
 import { DelimitedParser } from "./parser.ts";
@@ -53,6 +54,7 @@ export async function* gridsOf(
     },
   });
   const decoder = new TextDecoder(encoding);
+  const known = new KnownFields();
   const padding = new Padding(bytes.name);
   const parse = (text: string): void => {
     checkCharacters(file, text);
@@ -63,7 +65,7 @@ export async function* gridsOf(
     maySplit = offset >= UNSPLIT_BYTES && bytes.size - offset > 3 * UNSPLIT_BYTES;
     const discarded = scanned && maySplit ? file.unused?.among(grid, scanned) : undefined;
     const mayTake = parser.isBetweenRows && !padding.mayHaveBegun;
-    const isTaken = scanned && mayTake && addScanned(grid, rows, scanned, piece, encoding, discarded);
+    const isTaken = scanned && mayTake && addScanned(grid, rows, scanned, piece, { encoding, known, discarded });
     if (isTaken) {
       parser.passRows(scanned.rows);
       countRows(scanned.rows, scanned.width);

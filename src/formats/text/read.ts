@@ -12,7 +12,7 @@ import { gridsOf } from "./grids.ts";
 import { openText, type TextFile, WrongGuess } from "./open.ts";
 import { UnusedColumns } from "./unused.ts";
 
-const BYTES_A_MILLISECOND = 200_000;
+const BYTES_A_MILLISECOND = 400_000;
 
 function headOf(grid: Grid, { settings, area }: TextFile): Head {
   if (grid.rowCount === 0) throw refuseEmpty(grid.place, settings);

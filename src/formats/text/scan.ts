@@ -8,7 +8,7 @@ import type { CellBlock } from "../grid/grid.ts";
 import type { ByteSource } from "../source.ts";
 
 const LF = 10;
-const CHUNK_BYTES = 128 * 1024;
+export const CHUNK_BYTES = 128 * 1024;
 /** Threads synchronize after this many chunks each. */
 const CHUNKS_IN_ROUND = 16;
 const MOST_THREADS = 4;
@@ -123,14 +123,17 @@ export async function* scannedPieces(source: ByteSource, plan: ScanPlan, pace: P
   if (offset === source.size) return;
 
   const threads = Math.min(plan.threads, MOST_THREADS);
-  const most = threads > 1 ? threads * CHUNKS_IN_ROUND : 2;
+  const most = threads > 1 ? threads * CHUNKS_IN_ROUND : 4;
   const bufferSize = most * CHUNK_BYTES;
+  // Shared memory is slower to copy.
+  const array: typeof shared =
+    threads > 1 ? shared : (type, length) => new type(new ArrayBuffer(length * type.BYTES_PER_ELEMENT));
   const cells = {
-    kinds: shared(Uint8Array, bufferSize),
-    values: shared(Float64Array, bufferSize),
-    others: shared(Uint32Array, 3 * bufferSize),
+    kinds: array(Uint8Array, bufferSize),
+    values: array(Float64Array, bufferSize),
+    others: array(Uint32Array, 3 * bufferSize),
   };
-  const buffers = [shared(Uint8Array, bufferSize), shared(Uint8Array, bufferSize)];
+  const buffers = [array(Uint8Array, bufferSize), array(Uint8Array, bufferSize)];
   const readOn = (turn: number): Promise<Uint8Array> => {
     const reading = readInto(source, offset, buffers[turn % 2]);
     // It is awaited a round later, or never.

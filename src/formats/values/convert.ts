@@ -2,7 +2,7 @@ import { groupBy, isRun } from "../../base/arrays.ts";
 import type { Warning } from "../../base/problems.ts";
 import { counted, listed, quoted } from "../../base/words.ts";
 import { sum } from "../../numeric/statistics.ts";
-import { type Column, type TextColumn, textColumn, type ValueColumn } from "../../table/column.ts";
+import { type Column, type TextColumn, type ValueColumn } from "../../table/column.ts";
 import { dateFromParts } from "../../table/dates.ts";
 import { dateFromNumber, readText, valueOfCell } from "../../table/parse/cell.ts";
 import { dottedMonth, FIRST_SHORT_YEAR } from "../../table/parse/dates.ts";
@@ -13,8 +13,11 @@ import { type GridColumn, Kind } from "../grid/column.ts";
 import { type Grid, Places } from "../grid/grid.ts";
 import { dateNumberWarning } from "./date-numbers.ts";
 import type { ConversionPlan } from "./decide.ts";
+import { Levels } from "./levels.ts";
 import { tidyText } from "./reading.ts";
-import { typedDigits, typedTexts } from "./typed-cells.ts";
+import { typedDigits, TypedTexts } from "./typed-cells.ts";
+
+const UNSEEN = -2;
 
 const TYPE_WORDS = { number: "a number", date: "a date", boolean: "true or false", text: "text" } as const;
 
@@ -62,30 +65,51 @@ export class Converter {
 
   private toText(grid: Grid, rows: Uint32Array): TextColumn {
     const cells = grid.column(this.sheetColumn);
-    const tidy = Array.from<string | null | undefined>({ length: cells.texts.length });
-    const tidyOf = (text: string): string | null => {
-      if (text.startsWith("#") && readText(text).is === "error") return null;
-      if (this.spellings.size <= MOST_CATEGORIES) this.spellings.add(text.normalize("NFC"));
-      return tidyText(text);
-    };
+    const { kinds, values, texts } = cells;
+    const [levels, typed] = [new Levels(cells), new TypedTexts(rows.length)];
     const missingCode = this.plan.isBareNaMissing
-      ? cells.texts.findIndex((text, code) => text === "NA" && !cells.quoted[code])
+      ? texts.findIndex((text, code) => text === "NA" && !cells.quoted[code])
       : -1;
-    const column = textColumn(this.name, rows.length, (at) => {
-      const [kind, code] = [cells.kinds[rows[at]], cells.values[rows[at]]];
-      if (kind === Kind.empty || (kind === Kind.text && code === missingCode)) return null;
-      if (kind !== Kind.text && kind !== Kind.error) return cells.spelling(rows[at]);
-      const text = kind === Kind.error ? null : (tidy[code] ??= tidyOf(cells.texts[code]));
-      if (text === null) this.errors.add(() => `${grid.address(rows[at], this.sheetColumn)} (${cells.texts[code]})`);
-      return text;
-    });
-    const texts = typedTexts(cells, rows, (code) => tidy[code] === cells.texts[code]);
-    return texts ? { ...column, typed: { of: column.codes, texts } } : column;
+    const levelOf = new Int32Array(texts.length).fill(UNSEEN);
+    const positionOf = new Int32Array(texts.length).fill(UNSEEN);
+    const tidy = (code: number): number => {
+      const text = texts[code];
+      if (code === missingCode || (text.startsWith("#") && readText(text).is === "error")) return -1;
+      if (this.spellings.size <= MOST_CATEGORIES) this.spellings.add(text.normalize("NFC"));
+      return levels.of(tidyText(text), code);
+    };
+    const levelAt = (at: number): number => {
+      const [kind, code] = [kinds[rows[at]], values[rows[at]]];
+      if (kind === Kind.empty) return -1;
+      if (kind !== Kind.text && kind !== Kind.error) return levels.of(cells.spelling(rows[at]));
+      if (kind === Kind.text && levelOf[code] === UNSEEN) levelOf[code] = tidy(code);
+      const level = kind === Kind.text ? levelOf[code] : -1;
+      if (level < 0 && code !== missingCode)
+        this.errors.add(() => `${grid.address(rows[at], this.sheetColumn)} (${texts[code]})`);
+      if (positionOf[code] === UNSEEN)
+        positionOf[code] = level >= 0 && levels.texts[level] === texts[code] ? -1 : typed.add(texts[code]);
+      if (positionOf[code] >= 0) typed.set(at, positionOf[code]);
+      return level;
+    };
+    // Rows only move up, so the codes can take the place of the cells.
+    const codes = values instanceof Int32Array ? values.subarray(0, rows.length) : new Int32Array(rows.length);
+    for (let at = 0; at < rows.length; at++) {
+      const row = rows[at];
+      codes[at] = kinds[row] === Kind.text && positionOf[values[row]] === -1 ? levelOf[values[row]] : levelAt(at);
+    }
+    const kept = typed.finish();
+    return {
+      name: this.name,
+      type: "text",
+      codes,
+      levels: levels.texts,
+      ...(kept && { typed: { of: codes, texts: kept } }),
+    };
   }
 
   /** The cells' own array, where they are all numbers already. */
   private readyNumbers(cells: GridColumn, rows: Uint32Array, counts: Uint32Array): Float64Array | undefined {
-    if (!isRun(rows)) return undefined;
+    if (!isRun(rows) || cells.values instanceof Int32Array) return undefined;
     const ownMark = Kind[this.plan.reading.decimal];
     const ready = counts[Kind.number] + counts[Kind.point] + sum(counts.subarray(ownMark + 1, ownMark + 16));
     return ready === rows.length ? cells.values.subarray(rows[0], rows[0] + rows.length) : undefined;
@@ -127,15 +151,21 @@ export class Converter {
       if (type === "boolean") return text === this.plan.labels?.[value];
       return type === "date" ? ISO_DATE.test(text) : text === String(value);
     };
-    const texts = typedTexts(cells, rows, isShown, type !== "number");
+    const typed = new TypedTexts(rows.length);
+    const positionOf = new Int32Array(cells.texts.length).fill(UNSEEN);
     const [ownKind, ownMark] = [Kind[type], Kind[decimal]];
     // Rows only move up, so the values can take the place of the cells.
-    const values = cells.values.subarray(0, rows.length);
+    const values =
+      cells.values instanceof Float64Array ? cells.values.subarray(0, rows.length) : new Float64Array(rows.length);
     const unparsed = new Map<number, string>();
     for (let at = 0; at < rows.length; at++) {
       const row = rows[at];
       const kind = cells.kinds[row];
       const raw = cells.values[row];
+      if (kind === Kind.text || kind === Kind.error) {
+        if (positionOf[raw] === UNSEEN) positionOf[raw] = isShown(raw) ? -1 : typed.add(cells.texts[raw]);
+        if (positionOf[raw] >= 0) typed.set(at, positionOf[raw]);
+      } else if (type !== "number" && kind >= Kind.point) typed.set(at, typed.add(cells.spelling(row)));
       let value = NaN;
       if (kind >= Kind.point && type === "number")
         value = kind - (kind % 16) === ownMark ? raw : asThousands(raw, kind % 16);
@@ -161,7 +191,7 @@ export class Converter {
       if (is !== "error" && is !== "missing")
         this.unparsed.add(() => `${grid.address(row, this.sheetColumn)} (${quoted(text)})`);
     }
-    return { values, unparsed: unparsed.size > 0 ? unparsed : undefined, texts };
+    return { values, unparsed: unparsed.size > 0 ? unparsed : undefined, texts: typed.finish() };
   }
 
   private valueOfText(typed: string, type: ValueColumn["type"]): number {

@@ -19,29 +19,30 @@ export function typedDigits(
   return { formats, decimal };
 }
 
-/** The cells' original texts, except those that their values reproduce. `withDigits` includes plain digits. */
-export function typedTexts(
-  cells: GridColumn,
-  rows: Uint32Array,
-  isShown: (code: number) => boolean,
-  withDigits = false,
-): TypedCells["texts"] {
-  const UNSEEN = -2;
-  const positions = new Int32Array(cells.texts.length).fill(UNSEEN);
-  const texts: string[] = [];
-  let codes: Int32Array | undefined;
-  let end = 0;
-  for (let at = 0; at < rows.length; at++) {
-    const kind = cells.kinds[rows[at]];
-    let position = -1;
-    if (kind === Kind.text || kind === Kind.error) {
-      const code = cells.values[rows[at]];
-      if (positions[code] === UNSEEN) positions[code] = isShown(code) ? -1 : texts.push(cells.texts[code]) - 1;
-      position = positions[code];
-    } else if (withDigits && kind >= Kind.point) position = texts.push(cells.spelling(rows[at])) - 1;
-    if (position < 0) continue;
-    (codes ??= new Int32Array(rows.length).fill(-1))[at] = position;
-    end = at + 1;
+/** Collects the cells' original texts, for those that their values do not reproduce. */
+export class TypedTexts {
+  private readonly length: number;
+  private readonly texts: string[] = [];
+  private codes: Int32Array | undefined;
+  private end = 0;
+
+  constructor(length: number) {
+    this.length = length;
   }
-  return codes && { codes: end * 2 < codes.length ? codes.slice(0, end) : codes, packed: packTexts(texts) };
+
+  /** Gives the text's position. */
+  add(text: string): number {
+    return this.texts.push(text) - 1;
+  }
+
+  /** Rows must come in order. */
+  set(row: number, position: number): void {
+    (this.codes ??= new Int32Array(this.length).fill(-1))[row] = position;
+    this.end = row + 1;
+  }
+
+  finish(): TypedCells["texts"] {
+    const { codes, end, texts } = this;
+    return codes && { codes: end * 2 < codes.length ? codes.slice(0, end) : codes, packed: packTexts(texts) };
+  }
 }

@@ -87,6 +87,27 @@ export interface Kernels {
     others: Address,
     counts: Address,
   ): void;
+  /** Makes text cells of the known fields among `others`, keeps the rest there, and gives their number. */
+  fillKnownFields(
+    slots: Address,
+    slotBits: number,
+    bytes: Address,
+    others: Address,
+    count: number,
+    width: number,
+    rows: number,
+    kinds: Address,
+    values: Address,
+  ): number;
+  rememberField(
+    slots: Address,
+    slotBits: number,
+    column: number,
+    start: Address,
+    length: number,
+    code: number,
+    free: Address,
+  ): Address;
   /**
    * Writes lines of CSV at `to`, and gives the first row that it left. `plan` has six numbers for each column, as
    * assembly/records.ts lists them, and `end` gets the address after the last line.
