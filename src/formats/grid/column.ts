@@ -2,6 +2,7 @@ import { isRun } from "../../base/arrays.ts";
 import { BOOLEAN_LABELS } from "../../table/column.ts";
 import { formatDate } from "../../table/dates.ts";
 import { DIGITS, digitsText } from "../../table/typed.ts";
+import { Dictionary } from "./dictionary.ts";
 
 /** What a cell holds, before anything is known about its column. */
 export const Kind = {
@@ -18,14 +19,6 @@ export const Kind = {
   comma: DIGITS.comma,
 } as const;
 
-/** Copies a substring, since a slice keeps the whole of its parent string in memory. */
-export function detached(text: string): string {
-  return text.length < 13 ? text : ` ${text}`.slice(1);
-}
-
-/** Well under the most entries that an engine's Map takes. */
-const MOST_REMEMBERED = 8_000_000;
-
 /** After so many texts, a column seldom turns to numbers. */
 const LEAST_NARROW = 16;
 
@@ -41,7 +34,8 @@ export class GridColumn {
   kinds: Uint8Array;
   /** Write them with `set` and `append`. */
   values: Float64Array | Int32Array;
-  readonly texts: string[] = [];
+  private readonly dictionary = new Dictionary();
+  readonly texts = this.dictionary.texts;
   /** The sum and the nonzero count of the numbers that were not stored (see `text/unused.ts`). */
   discarded?: { sum: number; terms: number };
   /** In a text file, whether each of `texts` first came in quotes. */
@@ -49,7 +43,7 @@ export class GridColumn {
   /** A cell format marks its times as elapsed time. */
   hasDurations = false;
   private isNarrow = false;
-  private readonly codeOf = new Map<string, number>();
+  private quotedNa: number | undefined;
 
   constructor(capacity: number) {
     this.kinds = new Uint8Array(capacity);
@@ -121,23 +115,15 @@ export class GridColumn {
 
   /** A quoted NA is kept apart from a bare one, which R writes for a missing value. */
   intern(text: string, isQuoted = false): number {
-    const key = isQuoted && text === "NA" ? "\0NA" : undefined;
-    let code = this.codeOf.get(key ?? text);
-    if (code !== undefined) return code;
-    code = this.texts.push(detached(text)) - 1;
-    if (code < MOST_REMEMBERED) this.codeOf.set(key ?? this.texts[code], code);
-    if (isQuoted) this.quoted[code] = true;
+    const count = this.texts.length;
+    const code = isQuoted && text === "NA" ? (this.quotedNa ??= this.texts.push(text) - 1) : this.dictionary.add(text);
+    if (isQuoted && code === count) this.quoted[code] = true;
     return code;
   }
 
-  /** The first position of a text in `texts`, unless it came after more than can be remembered. */
-  find(text: string): number | undefined {
-    return this.codeOf.get(text);
-  }
-
-  /** Whether `find` gives this position for its text. */
-  isFoundAt(code: number): boolean {
-    return code < MOST_REMEMBERED && this.texts[code] !== "NA";
+  /** The position of a text in `texts`, or -1. */
+  find(text: string): number {
+    return this.dictionary.find(text);
   }
 
   /** The cell as its sheet shows it, untrimmed. "" for an empty cell. */

@@ -1,5 +1,6 @@
 import { cellAddress, parseArea } from "../../table/address.ts";
-import { detached, Kind } from "../grid/column.ts";
+import { Kind } from "../grid/column.ts";
+import { detached } from "../grid/dictionary.ts";
 import type { Grid } from "../grid/grid.ts";
 import { damagedFile } from "../refusals.ts";
 import { clockText, type Meaning, setFormatted } from "../sheets/number-formats.ts";

@@ -1,7 +1,7 @@
 import { truthOf, type ValueColumn } from "../column.ts";
 import { dateFromParts, dateFromSerial } from "../dates.ts";
 import type { Spelling } from "../spelling.ts";
-import { type DateReading, dottedMonth, readDate } from "./dates.ts";
+import { type DateReading, dottedMonth, readDate, readPlainIsoDate } from "./dates.ts";
 import { type DurationReading, readDuration } from "./durations.ts";
 import { isCode, type NumberReading, readDashedZero, readNumber } from "./numbers.ts";
 
@@ -24,6 +24,8 @@ export const isShortCode = (text: string): boolean => /^[A-Z]{2,5}$/.test(text);
 
 /** The text must have no outer spaces. */
 export function readText(text: string): Reading {
+  const iso = readPlainIsoDate(text);
+  if (iso) return { is: "date", date: iso };
   if (ERROR.test(text)) return { is: "error" };
   if (!/[\d０-９]/.test(text)) {
     const truth = truthOf(text);

@@ -126,17 +126,25 @@ function zoneOffset(zone: string): number {
 }
 
 const LONGEST_DATE = 90;
-/** Long logs are nearly all in this form, so it has a fast path. */
-const PLAIN_ISO = /^([1-9]\d{3})-(\d\d)-(\d\d)(?:[T ]([01]\d|2[0-3]):([0-5]\d)(?::([0-5]\d))?)?$/;
+const PLAIN_ISO = /^[1-9]\d{3}-\d\d-\d\d(?:[T ](?:[01]\d|2[0-3]):[0-5]\d(?::[0-5]\d)?)?$/;
+
+/** Two digits, or 0 past the end. */
+const pairAt = (text: string, at: number): number =>
+  at < text.length ? 10 * text.charCodeAt(at) + text.charCodeAt(at + 1) - 11 * 48 : 0;
+
+/** Long logs are nearly all in this form, so it has a fast path. Undefined for any other form, and for no such day. */
+export function readPlainIsoDate(text: string): DateReading | undefined {
+  if (text[4] !== "-" || !PLAIN_ISO.test(text)) return undefined;
+  const time = ((pairAt(text, 11) * 60 + pairAt(text, 14)) * 60 + pairAt(text, 17)) * 1000;
+  const date = dateFromParts(100 * pairAt(text, 0) + pairAt(text, 2), pairAt(text, 5), pairAt(text, 8), time);
+  return Number.isNaN(date) ? undefined : { mdy: date, dmy: date, ymd: date, doubtful: false, hasShortYear: false };
+}
 
 export function readDate(text: string): DateReading | undefined {
   if (text.length > LONGEST_DATE) return undefined;
-  const iso = PLAIN_ISO.exec(text);
-  if (iso) {
-    const seconds = iso[4] ? (Number(iso[4]) * 60 + Number(iso[5])) * 60 + Number(iso[6] ?? 0) : 0;
-    const date = dateFromParts(Number(iso[1]), Number(iso[2]), Number(iso[3]), seconds * 1000);
-    return Number.isNaN(date) ? undefined : { mdy: date, dmy: date, ymd: date, doubtful: false, hasShortYear: false };
-  }
+  const iso = readPlainIsoDate(text);
+  // Only the seconds of a clock have five digits in a row, while most identifiers do.
+  if (iso || (/\d{5}/.test(text) && !/[:：]/.test(text))) return iso;
   const plain = plainSigns(text).toLowerCase().replace(/ +/g, " ").replace(WEEKDAY, "");
   const clock = plain.includes(":") ? CLOCK.exec(plain) : null;
   const dayText = clock ? plain.slice(0, clock.index) : plain;

@@ -57,6 +57,9 @@ export function readDashedZero(text: string): NumberReading | undefined {
 
 const SIDE = /(?<![a-z])(?:(dr|db)|cr)\.?$/i;
 
+/** What last stood around digits and was no unit or sign. The keys of a column tend to share it. */
+let lastRefused: string | undefined;
+
 export function readNumber(text: string): NumberReading | undefined {
   const parts = text.length > LONGEST_NUMBER ? null : PARTS.exec(plainSigns(text));
   if (!parts) return undefined;
@@ -65,9 +68,10 @@ export function readNumber(text: string): NumberReading | undefined {
   const side = ending === "" || /[-(+]/.test(before) ? null : SIDE.exec(ending);
   const after = side ? ending.slice(0, side.index) + (side[1] ? "-" : "") : ending;
   const around = `${before}|${after}`;
+  if (around === lastRefused) return undefined;
   const unit = around === "|" ? "" : (UNIT.exec(around)?.[0] ?? "");
   const sign = SIGNS.get(around.replace(unit, "").replaceAll(" ", ""));
-  if (sign === undefined) return undefined;
+  if (sign === undefined) return void (lastRefused = around);
 
   // The percent sign moves the exponent, since dividing by 100 would round a second time.
   const power = Number(exponent) - (unit === "%" ? 2 : 0);
