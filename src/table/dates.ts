@@ -7,11 +7,15 @@ export const MONTHS = "January February March April May June July August Septemb
 );
 export const WEEKDAYS = "Monday Tuesday Wednesday Thursday Friday Saturday Sunday".split(" ");
 
+const DAYS_IN_MONTH = [31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
+
 /** NaN if the calendar has no such day. */
 export function dateFromParts(year: number, month: number, day: number, timeOfDay = 0): number {
-  const date = new Date(0);
-  date.setUTCFullYear(year, month - 1, day);
-  return date.getUTCMonth() === month - 1 && date.getUTCDate() === day ? date.getTime() + timeOfDay : NaN;
+  const isLeapYear = year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
+  const isDay = day >= 1 && day <= DAYS_IN_MONTH[month - 1] && (isLeapYear || month !== 2 || day < 29);
+  if (!isDay || !Number.isInteger(day)) return NaN;
+  // Date.UTC would put the years 0 to 99 in the last century.
+  return (year >= 100 ? Date.UTC(year, month - 1, day) : new Date(0).setUTCFullYear(year, month - 1, day)) + timeOfDay;
 }
 
 /** The day of an ISO week, which starts on Monday and belongs to the year of its Thursday. NaN if there is no such week. */
