@@ -40,6 +40,9 @@ export async function inFolder(work) {
   }
 }
 
+export const shown = ({ seconds, megabytes }) =>
+  `${seconds.toFixed(2)} s, ${Math.round(megabytes).toLocaleString("en")} MB`;
+
 export const printRow = (...cells) => console.log(`| ${cells.join(" | ")} |`);
 
 /** The columns from `firstNumber` on are aligned right. */

@@ -1,5 +1,6 @@
-// `npm run bench -- [--once] [--hard | --others] [WORD…]` times whole processes on seeded data, and prints tables for the
-// docs: the contests against R and Python, the hard ones, or our other workloads. Words choose those whose names hold one.
+// `npm run bench -- [--once] [--hard | --shape | --others] [WORD…]` times whole processes on seeded data, and prints tables
+// for the docs: the contests against R and Python, the hard ones, shaping against polars, or our other workloads. Words
+// choose those whose names hold one.
 import { readdirSync } from "node:fs";
 import { cpus } from "node:os";
 import { join } from "node:path";
@@ -8,8 +9,14 @@ import { root } from "../scripts/set-up.js";
 import { inFolder, measure, mediansOf, printHead, printRow, sheetminer } from "./measure.js";
 import { compare, showGrowth } from "./peers/compare.js";
 import { contests, hardContests } from "./peers/contests.js";
+import { compareShaping } from "./peers/shape.js";
 
-const options = { once: { type: "boolean" }, hard: { type: "boolean" }, others: { type: "boolean" } };
+const options = {
+  once: { type: "boolean" },
+  hard: { type: "boolean" },
+  shape: { type: "boolean" },
+  others: { type: "boolean" },
+};
 const { values, positionals: words } = parseArgs({ options, allowPositionals: true });
 const usualRuns = values.once ? 1 : 3;
 const isNamed = ({ name }) => words.length === 0 || words.some((word) => name.includes(word));
@@ -47,4 +54,5 @@ async function timeContests(all) {
 
 console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}`);
 if (values.others) await timeOthers();
+else if (values.shape) await compareShaping(isNamed, usualRuns);
 else await timeContests(values.hard ? hardContests : contests);

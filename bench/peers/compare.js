@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { root } from "../../scripts/set-up.js";
-import { inFolder, measure, median, mediansOf, printHead, printRow, sheetminer } from "../measure.js";
+import { inFolder, measure, median, mediansOf, printHead, printRow, sheetminer, shown } from "../measure.js";
 
 const PACKAGES =
   "time r-base-core r-cran-data.table r-cran-readxl r-cran-rpart r-cran-leaps libopenblas0-pthread " +
@@ -49,7 +49,6 @@ function race(contest, size, rounds, folder) {
   return { ours: mediansOf(ours), peers: peers.toSorted((a, b) => a.ratio - b.ratio) };
 }
 
-const shown = ({ seconds, megabytes }) => `${seconds.toFixed(2)} s, ${Math.round(megabytes).toLocaleString("en")} MB`;
 const named = (peer) => (peer ? `${peer.label}: ${shown(peer)}` : "");
 
 function printVerdict(results) {
