@@ -138,6 +138,9 @@ export type Expression =
   | ({ readonly op: "constant"; readonly row: number } & ConstantsColumn)
   /** The constant in the row at a position. */
   | ({ readonly op: "pick"; readonly of: Variable } & ConstantsColumn)
+  /** The text at a position. */
+  | { readonly op: "label"; readonly of: Variable; readonly texts: readonly string[] }
+  | ({ readonly op: "position"; readonly of: Variable } & TextSearch)
   /** The position of the row that holds a number. */
   | ({ readonly op: "find"; readonly of: Variable; readonly otherwise: 0 | null } & ConstantsColumn)
   | { readonly op: "sum" | "max" | "min"; readonly terms: readonly Expression[] }
@@ -145,18 +148,24 @@ export type Expression =
   | { readonly op: "negate" | "square" | "sqrt" | "abs" | "floor" | "exp" | "ln"; readonly of: Expression }
   | { readonly op: "choose"; readonly branches: readonly Case[]; readonly otherwise: Expression };
 
-/** Turns an input's cell into a number. An empty cell gives a missing value, as does one of the wrong kind. */
+/** An input's cell. An empty one gives a missing value, as does one of the wrong kind. */
 export type CellReading =
   /** Yes and true are 1, and no and false are 0. A number above the largest in size is missing. */
   | { readonly op: "number"; readonly input: number; readonly largest: number }
   /** From 1970. */
   | { readonly op: "days"; readonly input: number }
+  /** As text, without its outer spaces. */
+  | { readonly op: "cell"; readonly input: number }
   | TextReading;
 
-/** The position of a cell's text among `texts`, after it is tidied as a reader would. */
-export interface TextReading {
+/** The position of a cell's text, after it is tidied as a reader would. */
+export interface TextReading extends TextSearch {
   readonly op: "text";
   readonly input: number;
+}
+
+/** The position of a text among `texts`. It is missing for empty text. */
+export interface TextSearch {
   readonly texts: readonly string[];
   /** "loose" also takes a text that differs from just one of them by case. "folded" ignores case altogether. */
   readonly matching: "exact" | "loose" | "folded";
@@ -230,11 +239,13 @@ export const isOperation = (expression: Expression): expression is Operation =>
   typeof expression === "object" && expression !== null;
 
 export function isText(expression: Expression | CellReading): boolean {
-  if (isReading(expression)) return false;
+  if (isReading(expression)) return expression.op === "cell";
   if (!isOperation(expression)) return typeof expression === "string";
   switch (expression.op) {
     case "value":
       return expression.isText;
+    case "label":
+      return true;
     case "column":
       return expression.type === "text";
     case "call":

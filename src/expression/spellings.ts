@@ -1,5 +1,5 @@
 import { groupBy } from "../base/arrays.ts";
-import type { TextReading } from "./graph.ts";
+import type { TextSearch } from "./graph.ts";
 
 // A reader tidies text, but a database or a sheet holds it as it was typed. Few languages can normalise text, so the
 // exports trim each cell, and list the spellings that a reader would have made the same.
@@ -49,7 +49,7 @@ function partlyLowered(text: string): string[] {
 const lowerAscii = (text: string): string => text.replace(/[A-Z]/g, (letter) => letter.toLowerCase());
 
 /** `lowersOnlyAscii` says that the language may leave other capitals as they are. */
-export function spellingsOf({ texts, matching }: TextReading, lowersOnlyAscii = false): Spellings {
+export function spellingsOf({ texts, matching }: TextSearch, lowersOnlyAscii = false): Spellings {
   const own = texts.map((text, at): TextVariant => [text, at + 1]);
   const forms = (some: readonly TextVariant[], formsOf: (text: string) => string[]): TextVariant[] =>
     some.flatMap(([text, position]) => formsOf(text).map((form): TextVariant => [form, position]));
@@ -67,7 +67,7 @@ export function spellingsOf({ texts, matching }: TextReading, lowersOnlyAscii = 
 }
 
 /** Whether it ignores the case of letters beyond A to Z. */
-export function foldsBeyondAscii({ texts, matching }: TextReading): boolean {
+export function foldsBeyondAscii({ texts, matching }: TextSearch): boolean {
   const others = texts.join("").replace(/[ -~]/g, "");
   return matching !== "exact" && others.toLowerCase() !== others.toUpperCase();
 }

@@ -4,25 +4,26 @@ import { quoted } from "../base/words.ts";
 import { readValues } from "./encoding.ts";
 import { LARGEST_VALUE } from "./inputs.ts";
 import { valueOfText } from "./transforms/cells.ts";
-import { type Categories, type Level, levelFinder, levelLabels } from "../table/categories.ts";
+import { type Categories, type Level, levelIndexes, levelLabels } from "../table/categories.ts";
 import { textColumn, type ValueColumn } from "../table/column.ts";
 import { DAY } from "../table/dates.ts";
 import { constants, named, pick } from "../expression/build.ts";
-import type { Variable } from "../expression/graph.ts";
+import type { TextSearch, Variable } from "../expression/graph.ts";
 
 /** What a category that is not among the levels gives: 0, or a missing value. */
 export type Unseen = 0 | null;
 
-/** The categories to look for. A learner's are loose: they also meet a text that differs from just one by case. */
+/** The categories to look for. A learner's are loose, and a lookup's keys are folded. By default they are exact. */
 export interface SoughtCategories extends Categories {
-  readonly isLoose?: boolean;
+  readonly matching?: TextSearch["matching"];
 }
 
-/** A column, raw or made by a transform, as the ways in which it can be read. Text never becomes a value itself. */
+/** A column, raw or made by a transform, as the ways in which it can be read. */
 export interface ColumnExpression {
   number(type: "number" | "date"): Variable;
   /** Also a number that is too large for a model, which is no gap. */
   readonly anyNumber?: Variable;
+  text(): Variable;
   position(categories: SoughtCategories, unseen: Unseen): Variable;
   /** Above 0 where the text is one of these, whatever its case; 0 for other text, and missing where there is none. */
   among(codes: readonly string[]): Variable;
@@ -46,29 +47,53 @@ function findNumber(name: string, of: Variable, categories: Categories, otherwis
   return named(`Category of ${name}`, { op: "find", of, table, column: 0, otherwise }, [filled]);
 }
 
+/** The ways to read a text, given the way to look it up. */
+function searched(
+  name: string,
+  search: (sought: TextSearch) => Variable["definition"],
+): Pick<ColumnExpression, "among" | "position"> {
+  const isGiven = named(`${name} is given`, search({ texts: [], matching: "folded", otherwise: 0 }));
+  return {
+    among(codes) {
+      const texts = [...new Set(codes.map(foldName))];
+      return codes.length === 0
+        ? isGiven
+        : named(`${name} is coded`, search({ texts, matching: "folded", otherwise: 0 }));
+    },
+    position: ({ matching = "exact", ...categories }, otherwise) =>
+      named(`Category of ${name}`, search({ texts: levelLabels(categories), matching, otherwise })),
+  };
+}
+
 export function rawColumn(name: string, input: number): ColumnExpression {
   const numbers = {
     number: named(name, { op: "number", input, largest: LARGEST_VALUE }),
     date: named(name, { op: "days", input }),
   };
-  const isGiven = named(`${name} is given`, { op: "text", input, texts: [], matching: "folded", otherwise: 0 });
+  const [text, asText] = [
+    named(name, { op: "cell", input }),
+    searched(name, (sought) => ({ op: "text", input, ...sought })),
+  ];
   return {
     number: (type) => numbers[type],
     anyNumber: named(name, { op: "number", input, largest: 1e307 }),
-    among(codes) {
-      if (codes.length === 0) return isGiven;
-      const texts = [...new Set(codes.map(foldName))];
-      return named(`${name} is coded`, { op: "text", input, texts, matching: "folded", otherwise: 0 });
-    },
+    text: () => text,
+    among: (codes) => asText.among(codes),
     position(categories, otherwise) {
-      if (categories.type === "text") {
-        const [texts, matching] = [levelLabels(categories), categories.isLoose ? "loose" : "exact"] as const;
-        return named(`Category of ${name}`, { op: "text", input, texts, matching, otherwise });
-      }
+      if (categories.type === "text") return asText.position(categories, otherwise);
       const number = numbers[categories.type === "date" ? "date" : "number"];
       // Text among numbers is an unseen category, not a gap.
-      return findNumber(name, number, categories, otherwise, otherwise === 0 ? isGiven : number);
+      return findNumber(name, number, categories, otherwise, otherwise === 0 ? asText.among([]) : number);
     },
+  };
+}
+
+/** A column of any text, which a formula has computed. */
+export function computedText(name: string, of: Variable): ColumnExpression {
+  return {
+    ...searched(name, (sought) => ({ op: "position", of, ...sought })),
+    number: () => refuseMixedTypes(name),
+    text: () => of,
   };
 }
 
@@ -89,20 +114,24 @@ export function withSharedPositions(source: ColumnExpression): ColumnExpression 
 export function numberExpression(name: string, value: Variable): ColumnExpression {
   return {
     number: () => value,
+    text: () => refuseMixedTypes(name),
     among: () => refuseMixedTypes(name),
     position: (categories, unseen) => findNumber(name, value, categories, unseen),
   };
 }
 
-/** What `position` gives for one known text. */
-export function positionOfText(categories: SoughtCategories, text: string, unseen: Unseen): number {
-  const level = categories.isLoose
-    ? readValues(
-        { name: "", type: "category", categories },
-        textColumn("", 1, () => text),
-      )[0]
-    : levelFinder(categories, "text")(text);
-  return level + 1 || (unseen ?? NaN);
+/** What `position` gives for known texts. */
+export function positionsOfTexts(categories: SoughtCategories, texts: readonly string[], unseen: Unseen): number[] {
+  const { matching, levels } = categories;
+  const column = textColumn("", texts.length, (at) => texts[at]);
+  const folded = new Map(matching === "folded" ? levels.map((level, at) => [foldName(String(level)), at]) : []);
+  const found =
+    matching === "loose"
+      ? readValues({ name: "", type: "category", categories }, column)
+      : matching === "folded"
+        ? texts.map((text) => folded.get(foldName(text)) ?? NaN)
+        : levelIndexes(categories, column);
+  return Array.from(found, (level) => level + 1 || (unseen ?? NaN));
 }
 
 export function isAmongCodes(codes: readonly string[], text: string): number {
@@ -111,13 +140,16 @@ export function isAmongCodes(codes: readonly string[], text: string): number {
 
 /** A column that holds the text at a position. */
 export function textExpression(name: string, position: Variable, texts: readonly string[]): ColumnExpression {
-  const translated = (label: string, translate: (text: string) => number): Variable => {
-    return named(label, pick(position, constants(label, name, texts, [["Number", texts.map(translate)]])), [position]);
-  };
+  const translated = (label: string, numbers: readonly number[]): Variable =>
+    named(label, pick(position, constants(label, name, texts, [["Number", numbers]])), [position]);
   return {
     number: () => refuseMixedTypes(name),
-    among: (codes) => translated(`${name} is coded`, (text) => isAmongCodes(codes, text)),
-    position: (categories, unseen) =>
-      translated(`Category of ${name}`, (text) => positionOfText(categories, text, unseen)),
+    text: () => named(name, { op: "label", of: position, texts }, [position]),
+    among: (codes) =>
+      translated(
+        `${name} is coded`,
+        texts.map((text) => isAmongCodes(codes, text)),
+      ),
+    position: (categories, unseen) => translated(`Category of ${name}`, positionsOfTexts(categories, texts, unseen)),
   };
 }

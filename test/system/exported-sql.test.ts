@@ -3,6 +3,7 @@ import { MYSQLD, startClickhouse, startMariadb, startMysql, startPostgresql } fr
 import { connect } from "../../src/databases/connect.ts";
 import { databaseAt } from "../../src/node/inputs.ts";
 import { testScoringSql } from "../export/sql-suite.ts";
+import { testFormulaSql } from "../expression/sql-suite.ts";
 
 const MYSQL_KIND = {
   dialect: "mysql",
@@ -54,4 +55,5 @@ describe.each(ENGINES)("$title", ({ start, ...engine }) => {
   }
 
   testScoringSql({ ...engine, run });
+  testFormulaSql({ ...engine, run });
 });

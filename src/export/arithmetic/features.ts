@@ -29,7 +29,7 @@ export function plainValueOf(input: Input, source: ColumnExpression): Variable {
   const plain = plainInputOf(input);
   if (plain.type !== "category") return source.number(plain.type);
   const takesUnseen = input.fill !== undefined || input.lookup?.unseen !== undefined;
-  return source.position({ ...plain.categories, isLoose: true }, takesUnseen ? 0 : null);
+  return source.position({ ...plain.categories, matching: "loose" }, takesUnseen ? 0 : null);
 }
 
 /** From 0, at 1 March. Centuries and years run from there, so that a leap day is their last. */

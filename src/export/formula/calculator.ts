@@ -3,16 +3,19 @@ import { counted, listed } from "../../base/words.ts";
 import { SHEET_COLUMNS, SHEET_ROWS } from "../../table/address.ts";
 import { levelLabel } from "../../table/categories.ts";
 import { named } from "../../expression/build.ts";
+import { LONGEST_FORMULA } from "../../expression/formula/parse.ts";
 import {
   type Arithmetic,
   type Case,
   isReading,
   layersOf,
   type ModelOutput,
+  operationsIn,
   type Variable,
 } from "../../expression/graph.ts";
+import { MISSING } from "./calls.ts";
 import { LABELS, ModelSheet, type ModelSheetTable } from "./model-sheet.ts";
-import { type FormulaColumn, inRow, MISSING, HelperColumns } from "./working.ts";
+import { type FormulaColumn, inRow, HelperColumns, ROW } from "./working.ts";
 
 /** The formulas of one row, which stand to the right of its inputs. */
 export interface Calculator {
@@ -30,6 +33,8 @@ function noteOn(feature: Variable, { inputs }: Arithmetic): string {
     sources.map((source) => source.name),
     { joiner: "or" },
   );
+  if (operationsIn([feature]).some(({ op }) => op === "error") || sources.length === 0)
+    return `${feature.name} cannot be computed${name && `: ${name} is empty or cannot be used`}`;
   if (sources.length > 1) return `${name} is empty or cannot be used`;
   const isCategory = sources[0].type === "text" || layersOf([feature]).flat().some(findsCategory);
   return `${name} is empty, or ${isCategory ? "was not seen in training" : `is not a usable ${sources[0].type === "date" ? "date" : "number"}`}`;
@@ -49,6 +54,14 @@ function shown({ value, classes }: ModelOutput, working: HelperColumns, model: M
     columns: [{ label: "Class", values }],
   };
   return `IF(${working.cellOf(value)}=${MISSING},${MISSING},INDEX(${model.range(table, 0)},${working.cellOf(value)}))`;
+}
+
+/** Excel would call the workbook damaged. */
+function checkLengths(columns: readonly FormulaColumn[]): void {
+  const long = columns.find(({ formula }) => formula.length + 6 * formula.split(ROW).length > LONGEST_FORMULA);
+  if (!long) return;
+  const message = `${long.label} needs a formula of more than ${counted(LONGEST_FORMULA, "character")}, which Excel does not take. Compute it in several steps, or apply the model with "score".`;
+  throw new Refusal("cannot-export", message);
 }
 
 function checkSize(columnCount: number, model: ModelSheet): void {
@@ -90,6 +103,7 @@ export function calculatorOf(arithmetic: Arithmetic): Calculator {
   const number = working.cellOf(noteNumber);
   const note =
     rows.length === 0 ? MISSING : `IF(N(${number})=0,${MISSING},INDEX(${model.range(notes, LABELS)},${number}))`;
+  checkLengths(working.columns);
   checkSize(firstWorking + working.columns.length, model);
   return {
     results: [...shownResults, { label: "Note", kind: "note", formula: note }],

@@ -2,7 +2,7 @@ import { msg } from "../../base/message.ts";
 import { Refusal, type Warning } from "../../base/problems.ts";
 import type { Pace } from "../../base/task.ts";
 import { counted, roughly } from "../../base/words.ts";
-import type { RawInput } from "../../expression/graph.ts";
+import type { Arithmetic, RawInput } from "../../expression/graph.ts";
 import { collectBytes } from "../../formats/source.ts";
 import { escapeXml } from "../../formats/xml/escape.ts";
 import type { Model } from "../../models/model.ts";
@@ -30,10 +30,16 @@ const RESULT_STYLES: Readonly<Record<Calculator["results"][number]["kind"], Styl
   note: { align: "left", isIndented: true },
 };
 
+interface CalculatorPage {
+  readonly title: string;
+  readonly warnings: readonly Warning[];
+  readonly rows: number;
+}
+
 function calculatorSheet(
   inputs: readonly RawInput[],
   { results, working, choices }: Calculator,
-  { title, warnings, rows }: { title: string; warnings: readonly Warning[]; rows: number },
+  { title, warnings, rows }: CalculatorPage,
   context: CellContext,
 ): SheetBuilder {
   const columns: { label: string; style: Style; formula?: string }[] = [
@@ -94,13 +100,16 @@ export function calculatorWorkbook(
     const message = msg`A "${model.method}" model cannot be exported as formulas: each record would need helper cells for every level of every tree. Use --as sql, or export a single tree.`;
     throw new Refusal("cannot-export", message, "as");
   }
-  const calculator = calculatorOf(arithmetic);
+  return workbookOf(arithmetic, { title: `Calculator for the ${subjectOf(model)}`, warnings, rows }, pace);
+}
+
+export function workbookOf(arithmetic: Arithmetic, page: CalculatorPage, pace: Pace): Promise<Uint8Array<ArrayBuffer>> {
+  const [calculator, { rows }] = [calculatorOf(arithmetic), page];
   const width = calculator.results.length + calculator.working.length;
   if (width * rows > MOST_FORMULAS) {
     const message = msg`${counted(rows, "row")} of ${counted(width, "formula")} would pass the limit of ${roughly(MOST_FORMULAS)}. Use --rows ${Math.floor(MOST_FORMULAS / width)} or fewer, or apply the model with "score".`;
     throw new Refusal("too-large-to-write", message, "rows");
   }
-  const page = { title: `Calculator for the ${subjectOf(model)}`, warnings, rows };
   const sheets = (context: CellContext): SheetBuilder[] => [
     calculatorSheet(arithmetic.inputs, calculator, page, context),
     calculator.model.build(context),

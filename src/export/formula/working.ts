@@ -9,19 +9,23 @@ import {
   isReading,
   LARGEST_EXPONENT,
   type CellReading,
-  type TextReading,
+  isOperation,
+  isText,
+  type TextSearch,
   type TreeWalk,
   type Variable,
 } from "../../expression/graph.ts";
 import { SPACES, type TextVariant, spellingsOf } from "../../expression/spellings.ts";
+import { CALLS, MISSING, REPEATING } from "./calls.ts";
 import { LABELS, type ModelSheet, type ModelSheetTable } from "./model-sheet.ts";
 
-/** Stands for the row's number in a formula. No formula holds a user's text, which is all in cells. */
+/** Stands for the row's number in a formula. A user's text is in a cell, unless it is short and plain. */
 export const ROW = "#";
-export const MISSING = '""';
+const PLAIN_TEXT = /^[A-Za-z\d .,:%$/-]{0,40}$/;
 
 // Excel allows 8,192 characters, 64 levels of nesting and 255 arguments. A formula has one long part at most.
 const [LONGEST_PART, MOST_BRANCHES, MOST_ARGUMENTS] = [3000, 25, 200];
+const LONGEST_ARGUMENT = 300;
 
 export const inRow = (column: number): string => `$${columnLetters(column)}${ROW}`;
 
@@ -57,6 +61,7 @@ export class HelperColumns {
   private readonly cells = new Map<Variable, string>();
   /** By their formulas, the helper cells that several readings use. */
   private readonly shared = new Map<string, string>();
+  private readonly texts = new Map<string, string>();
   private readonly model: ModelSheet;
   private readonly inputNames: readonly string[];
   private readonly firstColumn: number;
@@ -104,18 +109,23 @@ export class HelperColumns {
     return cell;
   }
 
-  private position(reading: TextReading, spaced: string): string {
-    const { texts, matching, otherwise, input } = reading;
-    const [name, { exact, lower }] = [this.inputNames[input], spellingsOf(reading)];
-    const text =
-      matching === "folded"
-        ? `TRIM(${spaced})`
-        : this.placeOnce(withoutOuterSpaces(inRow(input), spaced), `${name}, trimmed`);
+  private text(text: string): string {
+    if (PLAIN_TEXT.test(text)) return `"${text}"`;
+    const table: ModelSheetTable = { title: "Text in a formula", rowHeading: "Text", rows: [text], columns: [] };
+    const cell = this.texts.get(text) ?? this.model.cell(table, 0, LABELS);
+    this.texts.set(text, cell);
+    return cell;
+  }
+
+  /** `text` is a cell, or short. The list of the categories is offered in the cells of `input`. */
+  private position(reading: TextSearch, text: string, name: string, input?: number): string {
+    const [{ texts, matching, otherwise }, { exact, lower }] = [reading, spellingsOf(reading)];
     const among = (title: string, spellings: readonly TextVariant[], subject: string): string[] => {
       if (spellings.length === 0) return [];
       const [rows, values] = [spellings.map(([one]) => one), spellings.map(([, position]) => position)];
       const table: ModelSheetTable = { title, rowHeading: "Text", rows, columns: [{ label: "Number", values }] };
-      if (spellings === exact) this.choices.set(input, this.model.range(table, LABELS, texts.length));
+      if (spellings === exact && input !== undefined)
+        this.choices.set(input, this.model.range(table, LABELS, texts.length));
       // MATCH would ignore case and take * and ? for wildcards.
       return [`SUMPRODUCT(MAX(EXACT(${this.model.range(table, LABELS)},${subject})*${this.model.range(table, 0)}))`];
     };
@@ -129,9 +139,12 @@ export class HelperColumns {
   }
 
   private read(reading: CellReading): string {
-    const cell = inRow(reading.input);
-    const spaced = this.placeOnce(withPlainSpaces(cell), `${this.inputNames[reading.input]}, as text`);
-    if (reading.op === "text") return this.position(reading, spaced);
+    const [cell, name] = [inRow(reading.input), this.inputNames[reading.input]];
+    const spaced = this.placeOnce(withPlainSpaces(cell), `${name}, as text`);
+    const trimmed = (): string => this.placeOnce(withoutOuterSpaces(cell, spaced), `${name}, trimmed`);
+    if (reading.op === "cell") return trimmed();
+    if (reading.op === "text")
+      return this.position(reading, reading.matching === "folded" ? `TRIM(${spaced})` : trimmed(), name, reading.input);
     const [text, lower] = [`TRIM(${spaced})`, `LOWER(TRIM(${spaced}))`];
     if (reading.op === "number") {
       const ofText = `IF(OR(${lower}="yes",${lower}="true"),1,IF(OR(${lower}="no",${lower}="false"),0,VALUE(${text})))`;
@@ -151,7 +164,9 @@ export class HelperColumns {
 
   private condition(when: Condition): string {
     if (when.test === "missing") return `${this.cellOf(when.of)}=${MISSING}`;
-    return this.write(when.left) + when.test + this.write(when.right);
+    const [left, right] = [this.write(when.left), this.write(when.right)];
+    if (!isText(when.left) || (when.test !== "=" && when.test !== "<>")) return left + when.test + right;
+    return when.test === "=" ? `EXACT(${left},${right})` : `NOT(EXACT(${left},${right}))`;
   }
 
   private chosen(branches: readonly Case[], otherwise: Expression): string {
@@ -217,15 +232,42 @@ export class HelperColumns {
 
   private operand(expression: Expression, loose: readonly string[] = ["sum", "times", "over", "negate"]): string {
     const formula = this.write(expression);
-    return typeof expression === "object" && loose.includes(expression?.op ?? "") ? `(${formula})` : formula;
+    return isOperation(expression) && loose.includes(expression.op) ? `(${formula})` : formula;
+  }
+
+  /** A long formula gets a cell of its own. It may be in a branch that is not taken, and fail there. */
+  private short(expression: Expression, longest = LONGEST_ARGUMENT): string {
+    const formula = this.write(expression);
+    return formula.length > longest ? this.place(`IFERROR(${formula},${MISSING})`) : formula;
   }
 
   private write(expression: Expression): string {
     if (expression === null || typeof expression === "number") return literal(expression);
-    if (typeof expression === "string") throw new Error("No model needs text.");
+    if (typeof expression === "string") return this.text(expression);
     switch (expression.op) {
       case "value":
         return this.cellOf(expression);
+      case "error":
+        return MISSING;
+      case "coalesce": {
+        const cell = this.cellOf(expression.of);
+        return `IF(${cell}=${MISSING},${this.short(expression.otherwise)},${cell})`;
+      }
+      case "call": {
+        const longest = REPEATING.includes(expression.name) ? 40 : LONGEST_ARGUMENT;
+        return CALLS[expression.name](...expression.args.map((argument) => this.short(argument, longest)));
+      }
+      case "label": {
+        const table: ModelSheetTable = {
+          title: this.current.name,
+          rowHeading: "Text",
+          rows: expression.texts,
+          columns: [],
+        };
+        return `INDEX(${this.model.range(table, LABELS)},${this.cellOf(expression.of)})`;
+      }
+      case "position":
+        return this.position(expression, this.cellOf(expression.of), expression.of.name);
       case "constant":
         return this.model.cell(expression.table, expression.row, expression.column);
       case "pick":
@@ -264,7 +306,7 @@ export class HelperColumns {
       case "ln":
         return `${expression.op.toUpperCase()}(${this.write(expression.of)})`;
       default:
-        throw new Error(`No model needs ${expression.op}.`);
+        throw new Error(`A calculator has no ${expression.op}.`);
     }
   }
 }

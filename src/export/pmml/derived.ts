@@ -5,10 +5,13 @@ import {
   layersOf,
   type RawInput,
   type CellReading,
-  type TextReading,
+  isText,
+  type TextSearch,
   type Variable,
 } from "../../expression/graph.ts";
 import { spaceRanges, spellingsOf } from "../../expression/spellings.ts";
+import { refuseInexpressible } from "../inexpressible.ts";
+import { callElement, textOf } from "./calls.ts";
 import { apply, constantOf, element, type Element, fieldRef, ifGiven } from "./xml.ts";
 
 const MISSING = element("Constant", { dataType: "double", missing: true });
@@ -28,8 +31,6 @@ export function derivedField(name: string, expression: Element, optype = "contin
 export function daysOf(field: string): Element {
   return apply("dateDaysSinceYear", fieldRef(field), constantOf(1970, "integer"));
 }
-
-const textOf = (value: string): Element => constantOf(value, "string");
 
 const ISO_DATE = String.raw`^\d{4}-(0[1-9]|1[0-2])-(0[1-9]|[12]\d|3[01])([T ]\d\d:\d\d(:\d\d(\.\d+)?)?)?$`;
 
@@ -52,14 +53,25 @@ function trimmed(field: string): Element {
 }
 
 /** A missing value stays missing, and one that is not listed gives `otherwise`. */
-function mapped(field: string, pairs: readonly (readonly [string | number, number])[], otherwise: 0 | null): Element {
+function mapped(
+  field: string,
+  pairs: readonly (readonly (string | number)[])[],
+  otherwise: 0 | null,
+  dataType = "double",
+): Element {
   const rows = pairs
     .filter((pair) => !pair.some(Number.isNaN))
     .map(([from, to]) => element("row", {}, [element("from", {}, String(from)), element("to", {}, String(to))]));
-  return element("MapValues", { outputColumn: "to", dataType: "double", defaultValue: otherwise ?? undefined }, [
+  return element("MapValues", { outputColumn: "to", dataType, defaultValue: otherwise ?? undefined }, [
     element("FieldColumnPair", { field, column: "from" }),
     element("InlineTable", {}, rows),
   ]);
+}
+
+/** Empty text where any of the fields is missing. */
+function textIfGiven(fields: readonly string[], expression: Element): Element {
+  const given = ifGiven(fields, expression);
+  return given === expression || typeof given.content === "string" ? given : apply("if", ...given.content, textOf(""));
 }
 
 /** An "if" with no third part gives a missing value. More consumers know that than know a missing constant. */
@@ -85,7 +97,11 @@ export class DerivedFields {
       const { name, definition, needs } = value;
       const whole = isReading(definition) ? this.read(definition) : this.write(definition);
       const needed = needs.map((need) => this.nameOf(need));
-      this.names.set(value, this.add(isReading(definition) ? `${name}, as read` : name, ifGiven(needed, whole)));
+      const label = isReading(definition) ? `${name}, as read` : name;
+      const field = value.isText
+        ? this.add(label, textIfGiven(needed, whole), "categorical", "string")
+        : this.add(label, ifGiven(needed, whole));
+      this.names.set(value, field);
     }
   }
 
@@ -114,7 +130,7 @@ export class DerivedFields {
     return this.addText(`${name}, in lower case`, ifGiven([text], apply("lowercase", fieldRef(text))));
   }
 
-  private position(reading: TextReading, { name, type }: RawInput): Element {
+  private position(reading: TextSearch, { name, type }: RawInput): Element {
     const [{ exact, lower }, { otherwise }] = [spellingsOf(reading), reading];
     if (reading.texts.length === 0)
       return ifGiven([type === "text" || type === "boolean" ? this.trimmed(name) : name], constantOf(0));
@@ -151,6 +167,7 @@ export class DerivedFields {
     const { name, type } = input;
     if (reading.op === "days") return type === "text" ? this.daysOfText(name) : ifGiven([name], daysOf(name));
     if (reading.op === "text") return this.position(reading, input);
+    if (reading.op === "cell") return textIfGiven([this.trimmed(name)], fieldRef(this.trimmed(name)));
     if (type === "boolean") {
       const pairs = ["0", "1", "no", "yes", "false", "true"].map((word, at) => [word, at % 2] as const);
       return mapped(this.inLowerCase(name), pairs, null);
@@ -161,6 +178,7 @@ export class DerivedFields {
 
   private condition(when: Condition): Element {
     if (when.test === "missing") return apply("isMissing", this.write(when.of));
+    if (isText(when.left) && when.test !== "=" && when.test !== "<>") refuseInexpressible("textOrder", "PMML");
     return apply(TESTS[when.test], this.write(when.left), this.write(when.right));
   }
 
@@ -173,6 +191,20 @@ export class DerivedFields {
         return fieldRef(this.nameOf(expression));
       case "constant":
         return constantOf(expression.table.columns[expression.column].values[expression.row]);
+      case "error":
+        return MISSING;
+      case "coalesce": {
+        const of = this.write(expression.of);
+        return choice(apply("isNotMissing", of), of, this.write(expression.otherwise));
+      }
+      case "call":
+        return callElement(expression, (argument) => this.write(argument));
+      case "label": {
+        const pairs = expression.texts.map((text, at) => [at + 1, text]);
+        return mapped(this.nameOf(expression.of), pairs, null, "string");
+      }
+      case "position":
+        return this.position(expression, { name: this.nameOf(expression.of), type: "text" });
       case "pick":
       case "find": {
         const [field, { values }] = [this.nameOf(expression.of), expression.table.columns[expression.column]];
@@ -205,8 +237,15 @@ export class DerivedFields {
       case "times":
       case "over":
         return apply(expression.op === "times" ? "*" : "/", this.write(expression.left), this.write(expression.right));
+      case "min":
+      case "max":
+        return apply(expression.op, ...expression.terms.map((term) => this.write(term)));
+      case "negate":
+        return apply("*", constantOf(-1), this.write(expression.of));
       case "abs":
       case "floor":
+      case "sqrt":
+      case "ln":
         return apply(expression.op, this.write(expression.of));
       default:
         throw new Error(`No transform needs ${expression.op}: PMML has elements of its own for the models that do.`);

@@ -1,5 +1,6 @@
 import { LARGEST_EXPONENT } from "../../expression/graph.ts";
 import { DAY } from "../../table/dates.ts";
+import type { SqlPrimitives } from "./primitives.ts";
 
 export type Entry = readonly [key: string, gives: string];
 
@@ -19,11 +20,16 @@ export interface Dialect {
   toFloat(column: string): string;
   /** A column of any type as text, without outer spaces of any kind. */
   toText(column: string): string;
+  /** As `toText`, but empty where the column is NULL, and distinct from text in another case. */
+  cellText(column: string): string;
   lower(text: string): string;
   /** Whether `lower` leaves the capitals beyond A to Z as they are: in every database, or in some. */
   readonly lowersOnlyAscii?: "always" | "sometimes";
   /** Text in a form that equals only the same characters, whatever the collation. It goes on both sides. */
   exact(text: string): string;
+  /** What computed text needs on both sides before `exact`, where empty text is NULL or spaces at the end are ignored. */
+  readonly comparable?: (text: string) => string;
+  readonly primitives: SqlPrimitives;
   /**
    * Whether a column of any type holds a number, with at most plain spaces around it, and that number. The second is safe
    * only where the first holds.

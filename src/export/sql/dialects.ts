@@ -4,6 +4,7 @@ import { quoted } from "../../base/words.ts";
 import { spaceRanges, SPACES } from "../../expression/spellings.ts";
 import { DAY } from "../../table/dates.ts";
 import type { Dialect, Entry } from "./dialect.ts";
+import { CLICKHOUSE, MYSQL, mysqlExact, ORACLE, POSTGRESQL, SQLITE, SQLSERVER } from "./primitives.ts";
 
 export const DIALECT_NAMES = ["sqlite", "postgresql", "mysql", "sqlserver", "oracle", "clickhouse"] as const;
 
@@ -63,6 +64,8 @@ const STANDARD = {
 const sqlite: Dialect = {
   ...STANDARD,
   title: "SQLite",
+  primitives: SQLITE,
+  cellText: (column) => `COALESCE(${sqlite.toText(column)}, '')`,
   date: (text) => doubled(text, "'"),
   toFloat: (column) => `CAST(${column} AS REAL)`,
   toText: (column) => `TRIM(${column}, char(${SPACES.join()}))`,
@@ -81,6 +84,8 @@ const sqlite: Dialect = {
 const postgresql: Dialect = {
   ...STANDARD,
   title: "PostgreSQL",
+  primitives: POSTGRESQL,
+  cellText: (column) => `COALESCE(${postgresql.toText(column)}, '')`,
   quoteText: (text) => (text.includes("\\") ? `E${doubled(text.replaceAll("\\", "\\\\"), "'")}` : doubled(text, "'")),
   float: (value) => `${value}::float8`,
   truth: (value) => (value ? "TRUE" : "FALSE"),
@@ -108,6 +113,8 @@ const mysqlBytes = (text: string): string =>
 const mysql: Dialect = {
   ...STANDARD,
   title: "MySQL and MariaDB",
+  primitives: MYSQL,
+  cellText: (column) => mysqlExact(`COALESCE(${mysql.toText(column)}, '')`),
   quoteName: (name) => doubled(name, "`"),
   // What a backslash means depends on sql_mode.
   quoteText: (text) =>
@@ -130,6 +137,9 @@ const mysql: Dialect = {
 const sqlserver: Dialect = {
   ...STANDARD,
   title: "SQL Server",
+  primitives: SQLSERVER,
+  cellText: (column) => `COALESCE(${sqlserver.toText(column)}, N'')`,
+  comparable: (text) => `CONCAT(${text}, NCHAR(1))`,
   quoteName: (name) => `[${checked(name).replaceAll("]", "]]")}]`,
   // A backslash before a line break would join the two lines.
   quoteText: (text) => `N${doubled(text, "'").replace(/\\(?=[\r\n])/g, "\\' + N'")}`,
@@ -171,6 +181,9 @@ function oracleFloat(value: number): string {
 const oracle: Dialect = {
   ...STANDARD,
   title: "Oracle",
+  primitives: ORACLE,
+  cellText: (column) => oracle.toText(column),
+  comparable: (text) => `(${text} || NCHR(1))`,
   quoteName(name) {
     if (!name.includes('"')) return doubled(name, '"');
     const message = msg`Oracle allows no quotation mark in a name, as in ${quoted(name)}. Name the column that holds it with --map.`;
@@ -219,6 +232,8 @@ function clickhouseMilliseconds(text: string): string {
 const clickhouse: Dialect = {
   ...STANDARD,
   title: "ClickHouse",
+  primitives: CLICKHOUSE,
+  cellText: (column) => clickhouse.toText(column),
   quoteName: (name) => escaped(name, "`"),
   quoteText: (text) => escaped(text, "'"),
   date: (text) => escaped(stamp(text), "'"),
@@ -235,6 +250,7 @@ const clickhouse: Dialect = {
   lookUp(subject, entries, otherwise) {
     const [keys, values] = [0, 1].map((side) => `[${entries.map((entry) => entry[side]).join(", ")}]`);
     if (entries[0][0].startsWith("'")) return `transform(${subject}, ${keys}, ${values}, ${otherwise})`;
+    if (otherwise.startsWith("'")) return `transform(toInt64(${subject}), ${keys}, ${values}, ${otherwise})`;
     // In version 18, transform finds only whole numbers, and cannot give NULL for the others.
     const found = `nullIf(transform(toInt64(${subject}), ${keys}, ${values}, inf), inf)`;
     const tests = entries.every(([key]) => /^\d+$/.test(key))

@@ -1,17 +1,23 @@
 import type { SplitRule } from "../../algorithms/trees/tree.ts";
 import { inRuns } from "../../expression/build.ts";
-import type {
-  CellReading,
-  Condition,
-  ConstantsColumn,
-  Expression,
-  TextReading,
-  TreeWalk,
-  Variable,
+import {
+  type Aggregate,
+  type CellReading,
+  type ColumnReference,
+  type Condition,
+  type ConstantsColumn,
+  type Expression,
+  isOperation,
+  isReading,
+  isText,
+  type TextSearch,
+  type TreeWalk,
+  type Variable,
 } from "../../expression/graph.ts";
 import { type TextVariant, spellingsOf } from "../../expression/spellings.ts";
 import type { Categories } from "../../table/categories.ts";
 import type { ColumnType } from "../../table/column.ts";
+import { callSql } from "./calls.ts";
 import { boundedExp, daysFrom1970, type Dialect, type Entry } from "./dialect.ts";
 import { checkBranches, checkCaseDepth } from "./limits.ts";
 
@@ -42,7 +48,7 @@ function lookUpSql(dialect: Dialect, subject: string, entries: readonly Entry[],
   return entries.length === 0 ? otherwise : dialect.lookUp(subject, entries, otherwise);
 }
 
-function positionSql(reading: TextReading, text: string, dialect: Dialect): string {
+function positionSql(reading: TextSearch, text: string, dialect: Dialect): string {
   const { exact, lower } = spellingsOf(reading, dialect.lowersOnlyAscii !== undefined);
   const among = (subject: string, spellings: readonly TextVariant[], otherwise: string): string => {
     const entries = spellings.map(([one, at]): Entry => [dialect.exact(dialect.quoteText(one)), String(at)]);
@@ -61,6 +67,7 @@ export function readingSql(
   dialect: Dialect,
 ): string {
   if (reading.op === "days") return daysFrom1970(dialect, column);
+  if (reading.op === "cell") return dialect.cellText(column);
   const text = dialect.toText(column);
   if (reading.op === "text") return positionSql(reading, text, dialect);
   const bounded = (number: string): string => caseOf([[`abs(${number}) <= ${dialect.float(reading.largest)}`, number]]);
@@ -91,14 +98,27 @@ interface Subtree {
 
 const subtreeSql = ({ tests, last }: Subtree): string => (tests === "" ? last : `CASE ${tests}ELSE ${last} END`);
 
+/** What a query has as a column already: a double or NULL, or text that is not NULL. */
+export type SqlColumn = Variable | ColumnReference | Aggregate;
+
 /** Writes expressions over values that are columns already. */
 export class SqlWriter {
   private readonly dialect: Dialect;
-  private readonly nameOf: (value: Variable) => string;
+  private readonly nameOf: (value: SqlColumn) => string;
 
-  constructor(dialect: Dialect, nameOf: (value: Variable) => string) {
+  constructor(dialect: Dialect, nameOf: (value: SqlColumn) => string) {
     this.dialect = dialect;
     this.nameOf = nameOf;
+  }
+
+  /** A variable's own value. */
+  define({ definition, needs, isText: givesText }: Variable): string {
+    if (isReading(definition)) throw new Error("A reading is written by readingSql.");
+    const tests = needs.map((need) => `${this.nameOf(need)} IS NOT NULL`);
+    const written = this.write(definition);
+    // A bare NULL has no type.
+    const sql = written === "NULL" ? `nullIf(${this.number(0)}, ${this.number(0)})` : written;
+    return tests.length === 0 ? sql : caseOf([[chained(tests, " AND "), sql]], givesText ? this.write("") : "NULL");
   }
 
   private number(value: number | null): string {
@@ -107,13 +127,18 @@ export class SqlWriter {
 
   private condition(when: Condition): string {
     if (when.test === "missing") return `${this.nameOf(when.of)} IS NULL`;
-    return `${this.write(when.left)} ${when.test} ${this.write(when.right)}`;
+    const { dialect } = this;
+    const sides = [when.left, when.right].map((side) => {
+      const sql = this.write(side);
+      return isText(side) ? dialect.exact(dialect.comparable?.(sql) ?? sql) : sql;
+    });
+    return sides.join(` ${when.test} `);
   }
 
   /** Safe beside any operator. Two minus signs in a row would start a comment. */
   private operand(expression: Expression): string {
     const sql = this.write(expression);
-    const isCompound = typeof expression === "object" && ["sum", "times", "over"].includes(expression?.op ?? "");
+    const isCompound = isOperation(expression) && ["sum", "times", "over"].includes(expression.op);
     return isCompound || sql.startsWith("-") ? `(${sql})` : sql;
   }
 
@@ -186,7 +211,21 @@ export class SqlWriter {
     if (typeof expression === "string") return dialect.quoteText(expression);
     switch (expression.op) {
       case "value":
+      case "column":
+      case "aggregate":
         return this.nameOf(expression);
+      case "error":
+        return "NULL";
+      case "coalesce":
+        return `coalesce(${this.nameOf(expression.of)}, ${this.write(expression.otherwise)})`;
+      case "call":
+        return callSql(expression, dialect, (argument) => this.operand(argument));
+      case "label": {
+        const entries = expression.texts.map((text, at): Entry => [String(at + 1), this.write(text)]);
+        return lookUpSql(dialect, this.nameOf(expression.of), entries, this.write(""));
+      }
+      case "position":
+        return positionSql(expression, this.nameOf(expression.of), dialect);
       case "constant":
         return this.number(expression.table.columns[expression.column].values[expression.row]);
       case "pick":
@@ -195,11 +234,15 @@ export class SqlWriter {
         const pairs = this.entries(expression).map((pair) => pair.toReversed());
         return this.lookUp(expression.of, pairs, expression.otherwise);
       }
-      case "choose":
+      case "choose": {
+        const { branches, otherwise } = expression;
+        const outcomes = [...branches.map(({ gives }) => gives), otherwise].map((gives) => this.write(gives));
+        if (outcomes.every((sql) => sql === "NULL")) return "NULL";
         return caseOf(
-          expression.branches.map(({ when, gives }) => [this.condition(when), this.write(gives)]),
-          this.write(expression.otherwise),
+          branches.map(({ when }, at) => [this.condition(when), outcomes[at]]),
+          outcomes[branches.length],
         );
+      }
       case "tree":
         return this.tree(expression);
       case "sum":
@@ -227,8 +270,6 @@ export class SqlWriter {
         return boundedExp(dialect, this.write(expression.of));
       case "ln":
         return dialect.ln(this.write(expression.of));
-      default:
-        throw new Error(`No model needs ${expression.op}.`);
     }
   }
 }

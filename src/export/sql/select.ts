@@ -13,7 +13,7 @@ import type { ColumnType } from "../../table/column.ts";
 import { arithmeticOf } from "../arithmetic/describe.ts";
 import type { Dialect } from "./dialect.ts";
 import { type DialectName, DIALECTS } from "./dialects.ts";
-import { caseOf, chained, classSql, readingSql, SqlWriter } from "./expressions.ts";
+import { caseOf, chained, classSql, readingSql, type SqlColumn, SqlWriter } from "./expressions.ts";
 import { checkColumns, checkOperands, checkSubqueries, withinLineLimit } from "./limits.ts";
 
 export interface SourceColumn {
@@ -71,7 +71,7 @@ const lines = (...parts: readonly string[]): string => parts.filter((part) => pa
 /** The values of a model as layers of subqueries, each of which computes from the columns of the one inside it. */
 class Layers {
   readonly layers: readonly (readonly Variable[])[];
-  readonly names = new Map<Variable, string>();
+  readonly names = new Map<SqlColumn, string>();
   private readonly lastUses = new Map<Variable, number>();
   private readonly dialectName: DialectName;
   private readonly dialect: Dialect;
@@ -94,7 +94,7 @@ class Layers {
     for (const value of wanted) this.lastUses.set(value, Infinity);
   }
 
-  nameOf(value: Variable): string {
+  nameOf(value: SqlColumn): string {
     return this.names.get(value) ?? "NULL";
   }
 
@@ -103,14 +103,11 @@ class Layers {
     return (this.dialectName === "clickhouse" ? "" : "t.") + this.dialect.quoteName(name);
   }
 
-  define({ definition, needs }: Variable): string {
-    if (isReading(definition)) {
-      const { name, type } = this.columns[definition.input];
-      return readingSql(definition, this.column(name), type, this.dialect);
-    }
-    const tests = needs.map((need) => `${this.nameOf(need)} IS NOT NULL`);
-    const sql = this.writer.write(definition);
-    return tests.length === 0 ? sql : caseOf([[chained(tests, " AND "), sql]]);
+  define(value: Variable): string {
+    const { definition } = value;
+    if (!isReading(definition)) return this.writer.define(value);
+    const { name, type } = this.columns[definition.input];
+    return readingSql(definition, this.column(name), type, this.dialect);
   }
 
   private select(depth: number, passed: readonly string[], from: string, start: string): string {
@@ -178,7 +175,8 @@ export function treatmentSelect(arithmetic: Arithmetic, query: ScoringQuery): Sc
   return selectOf({ ...arithmetic, results }, query);
 }
 
-function selectOf(arithmetic: Arithmetic, query: ScoringQuery): ScoringSelect {
+/** A SELECT of any arithmetic's results. */
+export function selectOf(arithmetic: Arithmetic, query: ScoringQuery): ScoringSelect {
   const { from, keep, results: keys } = query;
   const dialect = DIALECTS[query.dialect];
   const columns = query.columns ?? arithmetic.inputs.map(({ name }) => ({ name }));

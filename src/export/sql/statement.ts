@@ -9,6 +9,7 @@ import type { Model } from "../../models/model.ts";
 import { usageOf } from "../../options/option.ts";
 import { arithmeticOf } from "../arithmetic/describe.ts";
 import { type ExportOptions, exportOptions } from "../options.ts";
+import { changesUnknownCase } from "./calls.ts";
 import type { Dialect } from "./dialect.ts";
 import { DIALECTS } from "./dialects.ts";
 import { scoringSelect, type SourceColumn } from "./select.ts";
@@ -58,7 +59,10 @@ export function partlyFoldedColumns({ inputs, features }: Arithmetic, dialect: D
 function caseWarnings(arithmetic: Arithmetic, dialect: Dialect): Warning[] {
   const names = partlyFoldedColumns(arithmetic, dialect);
   const message = `${dialect.title} knows the case of only A to Z. Categories of ${listed(names)} with other letters match as trained, in lower case, in capitals and with capital initials. In another mix of cases they count as unseen, although "score" would match them.`;
-  return names.length > 0 ? [warning("case-partly-matched", message)] : [];
+  const where = dialect.lowersOnlyAscii === "always" ? "" : " in a database with the C locale";
+  const ofFormulas = `${dialect.title} knows the case of only A to Z${where}. A formula of this model changes the case of text, or compares two columns of it, so with other letters its result may differ from that of "score".`;
+  const messages = [names.length > 0 && message, changesUnknownCase(arithmetic.features, dialect) && ofFormulas];
+  return messages.flatMap((one) => (one ? warning("case-partly-matched", one) : []));
 }
 
 function lengthWarnings(sql: string, { title, longestQuery }: Dialect): Warning[] {

@@ -1,4 +1,4 @@
-import { msg, plainText, type Text } from "../../base/message.ts";
+import { msg, type Text } from "../../base/message.ts";
 import { Refusal } from "../../base/problems.ts";
 import { shortened } from "../../base/words.ts";
 import type { Span } from "./tokens.ts";
@@ -26,7 +26,7 @@ export class FormulaRefusal extends Refusal implements Span {
   readonly from: number;
   readonly to: number;
   /** What is wrong, without the place. */
-  readonly reason: string;
+  readonly reason: Text;
 
   constructor({ formula, name, option }: FormulaSource, span: Span, reason: Text, code = "bad-formula") {
     const subject = name === undefined ? "the formula" : `the formula for ${shortened(name, 60)}`;
@@ -34,6 +34,6 @@ export class FormulaRefusal extends Refusal implements Span {
     this.formula = formula;
     this.from = span.from;
     this.to = span.to;
-    this.reason = plainText(reason);
+    this.reason = reason;
   }
 }

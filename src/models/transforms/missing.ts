@@ -2,7 +2,7 @@ import * as z from "zod";
 import { indexesWhere } from "../../base/arrays.ts";
 import { indexOfName } from "../../base/names.ts";
 import { constant, constants, equals, named } from "../../expression/build.ts";
-import type { Case, Variable } from "../../expression/graph.ts";
+import type { Case, Expression, Variable } from "../../expression/graph.ts";
 import { type Level, levelLabel } from "../../table/categories.ts";
 import { type Column, columnKeys, type ColumnType, isMissing, truthOf } from "../../table/column.ts";
 import { parseIsoDate } from "../../table/dates.ts";
@@ -13,7 +13,7 @@ import {
   isAmongCodes,
   numberExpression,
   numberOf,
-  positionOfText,
+  positionsOfTexts,
   refuseMixedTypes,
 } from "../column-expressions.ts";
 import { type ColumnSpec, LARGEST_VALUE, specOf } from "../inputs.ts";
@@ -140,19 +140,22 @@ function treatedText(
   source: ColumnExpression,
 ): ColumnExpression {
   const coded = source.among(codes);
-  const treated = (label: string, otherwise: Variable, ofFill: (text: string) => number): Variable => {
-    const filled = fill === undefined ? NaN : ofFill(String(fill));
-    const gives = Number.isNaN(filled) ? null : filled;
+  const replaced = (label: string, otherwise: Variable, gives: Expression): Variable => {
     const branches: Case[] = [{ when: { test: "missing", of: coded }, gives }];
     if (codes.length > 0) branches.push({ when: { test: ">", left: coded, right: 0 }, gives });
     return named(label, { op: "choose", branches, otherwise });
   };
+  const treated = (label: string, otherwise: Variable, ofFill: (text: string) => number): Variable => {
+    const filled = fill === undefined ? NaN : ofFill(String(fill));
+    return replaced(label, otherwise, Number.isNaN(filled) ? null : filled);
+  };
   return {
     number: () => refuseMixedTypes(name),
+    text: () => replaced(`${name}, treated`, source.text(), String(fill ?? "")),
     among: (later) => treated(`${name} is coded`, source.among(later), (text) => isAmongCodes(later, text)),
     position: (categories, unseen) =>
       treated(`${name}, treated`, source.position(categories, unseen), (text) => {
-        return positionOfText(categories, text, unseen);
+        return positionsOfTexts(categories, [text], unseen)[0];
       }),
   };
 }
