@@ -1,4 +1,5 @@
-/** Splits a command line at spaces, except between double quotes. */
+/** Splits a command line at spaces, except between double quotes, or in a word that stands in single ones. */
 export function wordsOf(line) {
-  return (line.match(/(?:[^\s"]|"[^"]*")+/g) ?? []).map((word) => word.replaceAll('"', ""));
+  const words = line.match(/'[^']*'(?=\s|$)|(?:[^\s"]|"[^"]*")+/g) ?? [];
+  return words.map((word) => (/^'[^']*'$/.test(word) ? word.slice(1, -1) : word.replaceAll('"', "")));
 }

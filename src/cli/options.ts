@@ -25,6 +25,10 @@ export const outputOptions = {
   }),
   append: defaulted(onOff, false, { group, help: "Add the report's sheets to the input workbook." }),
   saveModel: optional(text("FILE"), { group, help: "Store the model, to use on new records later." }),
+  saveRecipe: optional(text("FILE"), {
+    group,
+    help: "Add this command to a recipe, which sheetminer run repeats. Commands that read each other's files become one chain.",
+  }),
   chart: optional(text("ID"), { group, help: "Which chart a .svg or .png file shows.", otherwise: "the first" }),
   json: defaulted(onOff, false, { group, help: "Print the report as JSON, and nothing else." }),
   threads: optional(wholeNumber(1, 256), {
@@ -49,12 +53,19 @@ export const recipeFlags: Options = {
     help: "Run only this step, and those that lead to it.",
     otherwise: "all steps",
   }),
-  ...outputOptions,
+  input: optional(texts("OLD=NEW"), {
+    group: "Steps",
+    help: "Read another file in place of one of the recipe's. OLD is that file's name, or the id of the step that reads it. Repeat it for more.",
+  }),
+  ...Object.fromEntries(Object.entries(outputOptions).filter(([key]) => key !== "saveRecipe")),
   ...readOptions,
 };
 
 export const textFlag = (flags: Unchecked, key: string): string | undefined =>
   typeof flags[key] === "string" ? flags[key] : undefined;
+
+export const textFlags = (flags: Unchecked, ...keys: string[]): string[] =>
+  keys.flatMap((key) => flags[key]).filter((value) => typeof value === "string");
 
 /** The key of the option that takes a stored model. On the command line that is the first argument. */
 export function modelKey({ options }: Method): string | undefined {

@@ -38,7 +38,7 @@ export async function resolveOutputs(
   others: readonly (string | undefined)[],
 ): Promise<Outputs> {
   const outputs = resolveOptions(outputOptions, optionsAmong(flags, outputOptions));
-  const { out = [], saveModel, append, chart } = outputs;
+  const { out = [], saveModel, saveRecipe, append, chart } = outputs;
   const endings = out.map((path) => endingOf(path, [...REPORT_ENDINGS, ...TABLE_ENDINGS]));
   if (chart !== undefined && !endings.includes(".svg") && !endings.includes(".png")) {
     throw new Refusal(
@@ -48,7 +48,7 @@ export async function resolveOutputs(
     );
   }
   const written = new Set<string>();
-  for (const path of [...out, ...(saveModel === undefined ? [] : [saveModel])]) {
+  for (const path of [...out, saveModel, saveRecipe].filter((one) => one !== undefined)) {
     const identity = await identityOf(path);
     await checkNotAnInput(path, [input, ...others]);
     if (written.has(identity))
@@ -78,8 +78,11 @@ export async function writeOutputs(
     if (table) return tableOutput(path, table);
     throw new Refusal("bad-option", `This run makes no table to write to ${path}. Leave that --out out.`, "out");
   });
-  if (saveModel !== undefined && !model)
-    throw new Refusal("bad-option", "This run makes no model to save. Leave --save-model out.", "saveModel");
+  if (saveModel !== undefined && !model) {
+    const reason = table?.lineage?.steps.at(-1)?.uncarried?.reason;
+    const message = `This run makes no model to save${reason === undefined ? "" : `: ${reason}`}. Leave --save-model out.`;
+    throw new Refusal("bad-option", message, "saveModel");
+  }
   if (saveModel !== undefined && model) files.push(modelOutput(saveModel, model));
   if (workbook !== undefined) files.push(appendOutput(workbook, report));
   await writeAll(files, control);

@@ -1,5 +1,6 @@
 import { Refusal } from "../base/problems.ts";
 import type { InnerControl, RunControl } from "../base/task.ts";
+import { writeAll } from "../files/atomic.ts";
 import { readOptions } from "../formats/options.ts";
 import { readSource } from "../formats/read.ts";
 import { readModel, withSource } from "../node/inputs.ts";
@@ -13,7 +14,7 @@ import { tryInDatabase } from "./database.ts";
 import { type Invocation, lineageOptions, modelKey, textFlag } from "./options.ts";
 import { announce, isTablePath, type Outputs, resolveOutputs, writeOutputs } from "./outputs.ts";
 import { secondInputs } from "./second-inputs.ts";
-import { progressBar } from "./terminal.ts";
+import { progressBar, tell } from "./terminal.ts";
 import { unusedBy } from "./unused.ts";
 
 function readInput(input: string, reading: Unchecked, control: InnerControl): Promise<Table> {
@@ -84,9 +85,14 @@ export async function run(invocation: Invocation, signal: AbortSignal): Promise<
     ...secondInputs(invocation).map((second) => second.input),
     ...Object.values(earlierModels(flags)).flat(),
   ];
-  const outputs = await resolveOutputs(flags, input, others);
+  const recipe =
+    flags.saveRecipe === undefined ? undefined : await (await import("./save-recipe.ts")).planRecipe(invocation);
+  const outputs = await resolveOutputs(flags, input, [...others, ...(recipe?.inputs ?? [])]);
   const bar = progressBar();
   const wantsNoTable = !outputs.out?.some(isTablePath);
   const control: InnerControl = { signal, onProgress: bar.show, threads: outputs.threads, wantsNoTable };
-  await announce(await work(invocation, outputs, control).finally(bar.clear), outputs);
+  const report = await work(invocation, outputs, control).finally(bar.clear);
+  if (recipe) await writeAll([recipe.file], {});
+  await announce(report, outputs);
+  if (recipe) tell("", recipe.notice);
 }

@@ -53,8 +53,12 @@ export const TOOLS: readonly Tool[] = [
     purpose: "Run the steps of a recipe or a project again",
     args: ["RECIPE", "[NEW_INPUT]"],
     about:
-      "RECIPE is a recipe (.json) or a project (.sheetminer). NEW_INPUT takes the place of the first table that it reads, and the reading options are for that table. The table and the model that are written are the last that a step makes.",
-    examples: ["run prices.json --out report.xlsx", "run prices.json march.xlsx --save-model price.json"],
+      "RECIPE is a recipe (.json) or a project (.sheetminer). NEW_INPUT takes the place of the first table that it reads, and the reading options are for that table. --input replaces any other. The table and the model that are written are the last that a step makes.",
+    examples: [
+      "run prices.json --out report.xlsx",
+      "run prices.json march.xlsx --save-model price.json",
+      "run segments.json --input orders=march.csv --input customers=crm.xlsx",
+    ],
     options: recipeFlags,
     load: async () => (await import("./replay.ts")).runRecipe,
   },

@@ -7,7 +7,7 @@ import { isDatabaseUrl } from "../formats/database-address.ts";
 import type { ReadOptions } from "../formats/options.ts";
 import type { ByteSource } from "../formats/source.ts";
 import type { Unchecked } from "../options/resolve.ts";
-import { withNewInput } from "../recipes/new-input.ts";
+import { type NewFile, withNewInput, withReplacedInputs } from "../recipes/new-input.ts";
 import { kindOfFile, readProject, readRecipe } from "../recipes/project.ts";
 import { checkRecipe, fileOf, type Recipe } from "../recipes/recipe.ts";
 import { type RecipeResult, runRecipe as runSteps } from "../recipes/run.ts";
@@ -49,13 +49,15 @@ function inProject(files: ReadonlyMap<string, ByteSource>, name: string): ByteSo
 
 export interface Replay {
   readonly input?: string;
+  /** New files for any of the recipe's, by the old one's name or its step's id. */
+  readonly inputs?: Readonly<Record<string, string>>;
   readonly step?: string;
   readonly reading: Unchecked;
 }
 
 export async function replay(
   located: Located,
-  { input, step, reading }: Replay,
+  { input, inputs = {}, step, reading }: Replay,
   control: RunControl,
 ): Promise<RecipeResult> {
   // Standard input can be read only once, so a file stays open for every step that reads it.
@@ -65,25 +67,35 @@ export async function replay(
     opened.set(path, file);
     return file.source;
   };
+  // A new input's name is made absolute, since the recipe's own names start from its folder.
+  const newFile = async (path: string): Promise<NewFile> => ({
+    input: isFile(path) ? resolve(path) : path,
+    source: await fromDisk(path),
+  });
   try {
-    // The new input's name is made absolute, since the recipe's own names start from its folder.
-    const file =
-      input === undefined
-        ? undefined
-        : { input: isFile(input) ? resolve(input) : input, source: await fromDisk(input) };
+    const [file, others] = [input === undefined ? undefined : await newFile(input), new Map<string, NewFile>()];
+    for (const [old, path] of Object.entries(inputs)) others.set(old, await newFile(path));
+    const replaced = await withReplacedInputs(located.recipe, others);
+    const first = located.recipe.steps.find((one) => "input" in one);
+    if (file && first && !replaced.recipe.steps.includes(first))
+      throw new Refusal("bad-option", "The recipe's first table is given two new inputs.", "input");
     const isChanged = file !== undefined || Object.keys(reading).length > 0;
     const { recipe, warnings } = isChanged
-      ? await withNewInput(located.recipe, reading, file, control)
-      : { ...located, warnings: [] };
+      ? await withNewInput(replaced.recipe, reading, file, control)
+      : { ...replaced, warnings: [] };
     const open = async (name: string): Promise<ByteSource> => {
-      if (name === file?.input) return file.source;
+      const given = [file, ...others.values()].find((one) => one?.input === name);
+      if (given) return given.source;
       if (!located.files || isDatabaseUrl(name)) return fromDisk(pathOf(located, name) ?? name);
       return withDatabaseReader(inProject(located.files, name));
     };
     const result = await runSteps(step === undefined ? recipe : leadingTo(recipe, step), { open }, control);
     return {
       ...result,
-      report: { ...result.report, warnings: [...warnings.map(withHeadline), ...result.report.warnings] },
+      report: {
+        ...result.report,
+        warnings: [...[...replaced.warnings, ...warnings].map(withHeadline), ...result.report.warnings],
+      },
     };
   } finally {
     await Promise.all(Array.from(opened.values(), ({ close }) => close()));
@@ -92,17 +104,18 @@ export async function replay(
 
 /**
  * Runs a recipe: an object, a recipe file or a project file. `input` replaces the first table that it reads, and the
- * reading options are for that table. `step` runs only that step and those that lead to it.
+ * reading options are for that table. `inputs` replaces any, by the old file's name or its step's id. `step` runs only that
+ * step and those that lead to it.
  */
 export async function runRecipe(
   recipe: Recipe | string,
-  options: ReadOptions & { readonly input?: string; readonly step?: string } = {},
+  options: ReadOptions & Omit<Replay, "reading"> = {},
   control: RunControl = {},
 ): Promise<RecipeResult> {
-  const { input, step, ...reading } = options;
+  const { input, inputs, step, ...reading } = options;
   const located =
     typeof recipe === "string"
       ? await locateRecipe(recipe, control)
       : { recipe: checkRecipe(recipe, "The recipe given"), folder: "." };
-  return replay(located, { input, step, reading }, control);
+  return replay(located, { input, inputs, step, reading }, control);
 }

@@ -1,13 +1,15 @@
 import { msg } from "../base/message.ts";
+import { suggestNames } from "../base/names.ts";
 import { Refusal, type Warning, warning } from "../base/problems.ts";
 import type { RunControl } from "../base/task.ts";
+import { quoted } from "../base/words.ts";
 import { type Container, detectContainer } from "../formats/detect.ts";
 import { readSource } from "../formats/read.ts";
 import type { ByteSource } from "../formats/source.ts";
 import type { Unchecked } from "../options/resolve.ts";
 import type { Source } from "../table/table.ts";
 import { stepLabel } from "./combine.ts";
-import type { ReadStep, Recipe } from "./recipe.ts";
+import { fileOf, type ReadStep, type Recipe, type Step } from "./recipe.ts";
 
 const PLACES = ["sheet", "range", "table", "query"];
 const PLACES_IN: Partial<Record<Container, readonly string[]>> = {
@@ -137,4 +139,46 @@ export async function withNewInput(
       ),
     ],
   };
+}
+
+/** A step that reads is called by its id, or by its file with or without the folder. */
+function namesOfInput(step: Step): string[] {
+  const file = fileOf(step);
+  return file === undefined ? [] : [step.id, file, file.replace(/^.*[\\/]/, "")];
+}
+
+export const inputNames = ({ steps }: Recipe): string[] => [...new Set(steps.flatMap(namesOfInput))];
+
+/** The step of that id, or else all that read that file. */
+export function stepsReading(recipe: Recipe, name: string): Step[] {
+  for (const kind of [0, 1, 2]) {
+    const found = recipe.steps.filter((step) => namesOfInput(step)[kind] === name);
+    if (new Set(found.map(fileOf)).size === 1) return found;
+    if (found.length === 0) continue;
+    const message = `The recipe reads several files called ${quoted(name)}. Name the step: ${found.map(({ id }) => quoted(id)).join(" or ")}.`;
+    throw new Refusal("bad-option", message, "input");
+  }
+  const hint = suggestNames(inputNames(recipe), name, "names of its inputs");
+  throw new Refusal("no-such-step", `The recipe reads no ${quoted(name)}. ${hint}`, "input");
+}
+
+/** The recipe with other files for some of its inputs. Each step reads its new file as it read its old one. */
+export async function withReplacedInputs(
+  recipe: Recipe,
+  files: ReadonlyMap<string, NewFile>,
+): Promise<{ recipe: Recipe; warnings: readonly Warning[] }> {
+  const [changed, warnings] = [new Map<Step, Step>(), new Array<Warning>()];
+  for (const [name, file] of files) {
+    for (const old of stepsReading(recipe, name)) {
+      const label = stepLabel(recipe, old);
+      if (changed.has(old)) throw new Refusal("bad-option", `${label} is given two new inputs.`, "input");
+      const named = { ...old, name: file.source.name };
+      const { step, droppedRange } =
+        "input" in named ? await movedTo(file, named) : { step: { ...named, model: file.input } };
+      changed.set(old, step);
+      const message = `${label}: the range ${droppedRange} was for the recipe's own file, so the table in ${file.source.name} was found afresh.`;
+      if (droppedRange !== undefined) warnings.push(warning("range-not-kept", message));
+    }
+  }
+  return { recipe: { ...recipe, steps: recipe.steps.map((step) => changed.get(step) ?? step) }, warnings };
 }

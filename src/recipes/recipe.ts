@@ -38,6 +38,8 @@ export interface MethodStep {
   readonly from?: string;
   /** An option that takes a table or a model holds the id of an earlier step. */
   readonly options: Readonly<Record<string, unknown>>;
+  /** The files that its command wrote, by which later commands find the step. Running a recipe does not touch them. */
+  readonly wrote?: readonly string[];
 }
 
 export type Step = ReadStep | ModelStep | MethodStep;
@@ -54,7 +56,16 @@ const settings = z.record(z.string(), z.unknown());
 
 /** Keyed by the field that identifies each kind of step. */
 const STEP_SCHEMAS: readonly (readonly [string, z.ZodType<Step>])[] = [
-  ["method", z.strictObject({ ...named, method: word, from: word.optional(), options: settings.default({}) })],
+  [
+    "method",
+    z.strictObject({
+      ...named,
+      method: word,
+      from: word.optional(),
+      options: settings.default({}),
+      wrote: z.array(word).optional(),
+    }),
+  ],
   ["input", z.strictObject({ ...named, input: word, reading: settings.optional() })],
   ["model", z.strictObject({ ...named, model: word, sheet: word.optional() })],
 ];

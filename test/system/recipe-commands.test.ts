@@ -34,6 +34,10 @@ test.each(cases)("$command", async (one) => {
     files["model.json"] = JSON.stringify(options.model);
     earlier.push({ id: (options.model = "model"), model: "model.json" });
   }
+  if (options.with) {
+    files["with.csv"] = await textOf(csvPieces([options.with]));
+    earlier.push({ id: (options.with = "with"), input: "with.csv" });
+  }
   await expectSame([...earlier, { id: "run", method: one.command, from: "data", options }], files);
 });
 
