@@ -3,11 +3,12 @@ import { msg } from "../base/message.ts";
 import { indexOfName, suggestNames } from "../base/names.ts";
 import { checkNesting } from "../base/nesting.ts";
 import { messageOf, Refusal } from "../base/problems.ts";
-import { type Pace, type RunControl, startStep } from "../base/task.ts";
+import { type Pace, paced, type RunControl, startStep } from "../base/task.ts";
 import { listed, quoted } from "../base/words.ts";
 import type { Table } from "../table/table.ts";
 import { Kind } from "./grid/column.ts";
 import { Grid } from "./grid/grid.ts";
+import { parseInSlices } from "./json-slices.ts";
 import { findHead } from "./layout/head.ts";
 import { nameColumns } from "./layout/header.ts";
 import type { ReadSettings } from "./options.ts";
@@ -19,6 +20,8 @@ import { tidyText } from "./values/reading.ts";
 
 /** An engine's longest string is a little above this. */
 const LONGEST_JSON = 500_000_000;
+/** Up to this length, a document is parsed at once, which is faster. */
+const SHORT_JSON = 10_000_000;
 /** Objects below this are not spread over columns, but kept as text. */
 const DEEPEST_COLUMNS = 20;
 /** Put before keys that are all digits, which an object would otherwise move to the front. */
@@ -152,6 +155,17 @@ function parsed(text: string, name: string, where: string): unknown {
   return value;
 }
 
+async function documentOf(text: string, name: string, pace: Pace): Promise<unknown> {
+  if (text.length <= SHORT_JSON) return parsed(text, name, "it");
+  const document = await paced(parseInSlices(text, parseJson), pace).catch((error: unknown) => {
+    // Parsed whole, a document that is damaged or too deep is refused with the place of its fault.
+    if (error instanceof SyntaxError || error instanceof RangeError) return parsed(text, name, "it");
+    throw error;
+  });
+  checkNesting(document, name);
+  return document;
+}
+
 function isWholeValue(line: string): boolean {
   try {
     parseJson(line);
@@ -187,7 +201,7 @@ async function fill(
     }
   }
   if (isLines) return "JSON Lines";
-  for (const record of recordsIn(parsed(held.join("\n"), name, "it"), name, wanted)) {
+  for (const record of recordsIn(await documentOf(held.join("\n"), name, pace), name, wanted)) {
     records.add(record);
     if (records.count % 1000 === 0) await pace();
   }

@@ -65,6 +65,28 @@ describe("a huge cell", () => {
     expect(columnValues(await parseTable(file, { maxCellLength: 1000, range: "A1:A2" }), "Name")).toEqual(["a"]);
   });
 
+  const ods = (content) =>
+    zipOf({
+      mimetype: "application/vnd.oasis.opendocument.spreadsheet",
+      "content.xml": `<office:document-content><office:spreadsheet><table:table table:name="Data">${[
+        ["Name", "Note"],
+        ["a", content],
+      ]
+        .map((row) => row.map((text) => `<table:table-cell><text:p>${text}</text:p></table:table-cell>`))
+        .map((cells) => `<table:table-row>${cells.join("")}</table:table-row>`)
+        .join("")}</table:table></office:spreadsheet></office:document-content>`,
+    });
+
+  test.each([
+    ["of text", long, 1],
+    ["after spaces", `${" ".repeat(300_000)}x`, 1],
+    ["longer than a string can be", '<text:s text:c="1000"/>', 600_000],
+  ])("in an ods, %s, is refused by its address, unless it is outside the range", async (_, content, times) => {
+    const file = ods(content.repeat(times));
+    expect(await refusalOf(parseTable(file, { maxCellLength: 1000 }))).toMatch(/cell B2 .* 1,000 characters/);
+    expect(columnValues(await parseTable(file, { maxCellLength: 1000, range: "A1:A2" }), "Name")).toEqual(["a"]);
+  });
+
   test("is refused before its end is read", async () => {
     const unended = sheet(`<c t="inlineStr"><is><t>${long}`);
     expect(await refusalOf(parseTable(unended, { maxCellLength: 1000 }))).toContain("cell B2");

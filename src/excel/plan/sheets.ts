@@ -164,7 +164,7 @@ export async function planSheets(
     throw new Refusal("too-large-to-write", message);
   }
   const styles = new Styles("<styleSheet/>");
-  const sheets = await reportSheets(report, { styles, from1904 }, taken, { rasterize });
+  const sheets = await reportSheets(report, { styles, from1904 }, taken, { rasterize }, pace);
   const contents = [];
   for (const sheet of sheets) contents.push(await readContent(sheet, pace));
   // Styles are known only once every sheet has been written.

@@ -65,7 +65,7 @@ export const arima = defineMethod<typeof options, ModelResult>({
   rows: "new",
   options,
   async run(table, settings, control) {
-    const series = readSeries(table, settings);
+    const series = await readSeries(table, settings, control);
     return fitFindings(series, await fitArimaTo(series, settings, control), settings);
   },
 });

@@ -226,7 +226,7 @@ export const compare = defineMethod<typeof options, ModelResult>({
   rows: "new",
   options,
   async run(table, settings, control) {
-    const series = readSeries(table, settings, DEFAULT_SPLIT);
+    const series = await readSeries(table, settings, control, DEFAULT_SPLIT);
     if (series.ends[0] === series.ends[1]) {
       const message = msg`Methods are compared on validation rows, and there are none. Hold some back, as with --split 80,20.`;
       throw new Refusal("too-few-rows", message, "split");

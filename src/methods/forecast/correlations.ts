@@ -101,7 +101,7 @@ async function correlate(
   control: RunControl,
 ): Promise<Findings> {
   const { name, firstLag } = KINDS[kind];
-  const series = readSeries(table, settings);
+  const series = await readSeries(table, settings, control);
   const { parts, sentences } = partsOf(series, settings);
   const [training, validation] = parts;
   const once = settings.differences + settings.seasonalDifferences > 0 ? " after differencing" : "";

@@ -2,6 +2,7 @@ import { isFlat } from "../../algorithms/series/stationarity.ts";
 import { indexesWhere } from "../../base/arrays.ts";
 import { msg, type Text } from "../../base/message.ts";
 import { Refusal, type Warning, warning } from "../../base/problems.ts";
+import { type RunControl, startStep } from "../../base/task.ts";
 import { counted, quoted, roughly } from "../../base/words.ts";
 import { assignPartitions, PARTITION_COLUMN, PARTITIONS } from "../../learning/partitions.ts";
 import { ROW_TIME } from "../../models/forecast-times.ts";
@@ -109,7 +110,13 @@ function tinyWarnings({ value }: SeriesSource, { values }: Periods): Warning[] {
   return [{ code: "tiny-values", message }];
 }
 
-export function readSeries(table: Table, options: SeriesSettings, defaultSplit?: readonly number[]): Series {
+export async function readSeries(
+  table: Table,
+  options: SeriesSettings,
+  control: RunControl,
+  defaultSplit?: readonly number[],
+): Promise<Series> {
+  const pace = startStep(control, "Reading the series");
   const value = getColumn(table, options.value);
   const time = options.time === undefined ? undefined : getColumn(table, options.time);
   if (time === value) {
@@ -117,7 +124,9 @@ export function readSeries(table: Table, options: SeriesSettings, defaultSplit?:
   }
   const origin = { table, value, time };
   const times = time ? timesIn(table, time) : rowOrder(table.rowCount);
+  await pace();
   const observed = observationsOf(origin, times);
+  await pace();
   if (observed.values.length < 2) {
     throw new Refusal(
       "too-short",
@@ -125,7 +134,9 @@ export function readSeries(table: Table, options: SeriesSettings, defaultSplit?:
     );
   }
   const step = time ? detectStep(observed.times, times.areDates) : ROW_STEP;
+  await pace();
   const periods = withoutGaps(origin, observed, step, options.gaps);
+  await pace();
   const ends = endsOf(table, periods, options, defaultSplit);
   const warnings = [
     ...periods.warnings,

@@ -44,8 +44,8 @@ export const movingAverage = defineMethod<typeof movingAverageOptions, ModelResu
   makesModel: true,
   rows: "new",
   options: movingAverageOptions,
-  run(table, options) {
-    const series = readSeries(table, options);
+  async run(table, options, control) {
+    const series = await readSeries(table, options, control);
     return fitFindings(series, fitMovingAverage(series, options.window), options);
   },
 });
@@ -61,7 +61,7 @@ export const exponential = defineMethod<typeof exponentialOptions, ModelResult>(
   rows: "new",
   options: exponentialOptions,
   async run(table, options, control) {
-    const series = readSeries(table, options);
+    const series = await readSeries(table, options, control);
     return fitFindings(series, await fitExponential(series, false, options, control), options);
   },
 });
@@ -77,7 +77,7 @@ export const doubleExponential = defineMethod<typeof doubleOptions, ModelResult>
   rows: "new",
   options: doubleOptions,
   async run(table, options, control) {
-    const series = readSeries(table, options);
+    const series = await readSeries(table, options, control);
     return fitFindings(series, await fitExponential(series, true, options, control), options);
   },
 });
@@ -106,7 +106,7 @@ export const holtWinters = defineMethod<typeof holtWintersOptions, ModelResult>(
   rows: "new",
   options: holtWintersOptions,
   async run(table, options, control) {
-    const series = readSeries(table, options);
+    const series = await readSeries(table, options, control);
     return fitFindings(series, await fitHoltWinters(series, options, control), options);
   },
 });

@@ -235,9 +235,9 @@ export async function* newWorkbookPieces(
 }
 
 const sheetsOf =
-  (report: Report, options: SheetOptions): SheetMaker =>
+  (report: Report, options: SheetOptions, pace: Pace): SheetMaker =>
   (context, takenNames) =>
-    reportSheets(report, context, takenNames, options);
+    reportSheets(report, context, takenNames, options, pace);
 
 export function appendedPieces(
   source: ByteSource,
@@ -245,9 +245,9 @@ export function appendedPieces(
   options: SheetOptions,
   pace: Pace,
 ): AsyncGenerator<Uint8Array> {
-  return withSheets(source, sheetsOf(report, options), pace);
+  return withSheets(source, sheetsOf(report, options, pace), pace);
 }
 
 export function workbookPieces(report: Report, options: SheetOptions, pace: Pace): AsyncGenerator<Uint8Array> {
-  return newWorkbookPieces(sheetsOf(report, options), pace);
+  return newWorkbookPieces(sheetsOf(report, options, pace), pace);
 }

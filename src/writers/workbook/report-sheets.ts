@@ -1,5 +1,7 @@
 import { range } from "../../base/arrays.ts";
 import { nameGiver } from "../../base/names.ts";
+import type { Pace } from "../../base/task.ts";
+import { piecesOfJson } from "../../formats/json-pieces.ts";
 import { MODEL_MARK, REPORT_MARK } from "../../formats/sheets/book.ts";
 import type { ChartSection, FactsSection, Heading, Report, Section } from "../../report/report.ts";
 import { SHEET_ROWS } from "../../table/address.ts";
@@ -175,20 +177,24 @@ class ReportSheets {
     return [[sheet], sheet.placed.some(({ content }) => "chartXml" in content) ? [data] : []];
   }
 
-  model(model: object): SheetBuilder {
+  async model(model: object, pace: Pace): Promise<SheetBuilder> {
     const sheet = this.start("Model", [100], MODEL_MARK);
     this.introduce(sheet, {
       id: "model",
       title: "Stored model",
       caption: "To score new records, give this workbook to sheetminer score. The cells below must not be edited.",
     });
-    // In ASCII, and with no spaces, no cut can fall inside a character or where a spreadsheet would trim.
-    const json = JSON.stringify(model).replace(
-      /[^!-~]/g,
-      (sign) => `\\u${sign.charCodeAt(0).toString(16).padStart(4, "0")}`,
-    );
-    for (let at = 0; at < json.length; at += MODEL_PIECE)
-      sheet.addRow(sheet.cell(0, json.slice(at, at + MODEL_PIECE), { font: "aside", wraps: true }), 40);
+    const addCell = (text: string): void => sheet.addRow(sheet.cell(0, text, { font: "aside", wraps: true }), 40);
+    let rest = "";
+    for (const piece of piecesOfJson(model)) {
+      // In ASCII, and with no spaces, no cut can fall inside a character or where a spreadsheet would trim.
+      rest += piece.replace(/[^!-~]/g, (sign) => `\\u${sign.charCodeAt(0).toString(16).padStart(4, "0")}`);
+      for (; rest.length > MODEL_PIECE; rest = rest.slice(MODEL_PIECE)) {
+        addCell(rest.slice(0, MODEL_PIECE));
+        await pace();
+      }
+    }
+    addCell(rest);
     return sheet;
   }
 
@@ -224,6 +230,7 @@ export async function reportSheets(
   context: CellContext,
   taken: readonly string[],
   options: SheetOptions,
+  pace: Pace,
 ): Promise<SheetBuilder[]> {
   const builder = new ReportSheets(context, taken, options);
   const sections = report.sections.slice(1);
@@ -247,7 +254,7 @@ export async function reportSheets(
   const results = builder.results(laid.filter((one) => !long.some((table) => table === one)));
   const [charts, chartData] = await builder.charts(sections.filter((section) => section.kind === "chart"));
   const tables = long.flatMap((table) => builder.longTable(table));
-  const model = report.model ? [builder.model(report.model)] : [];
+  const model = report.model ? [await builder.model(report.model, pace)] : [];
   return [
     builder.finishSummary(report, [...sources, optionsSection(report)]),
     ...results,
