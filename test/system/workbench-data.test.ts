@@ -71,5 +71,5 @@ test("another file is read whole, and without a sheet if it has none", async () 
   await chooseFile(page, button(page, "Replace file…"), join(cwd, "april.csv"));
   await page.getByText("The range A1:B3 was cleared").waitFor();
   await page.getByText("4 rows and 2 columns").waitFor();
-  expect(await field(page, "sheet").inputValue()).toBe("");
+  expect(await field(page, "sheet").count()).toBe(0);
 });

@@ -14,7 +14,7 @@ import { replaceFile } from "../project/replacing.ts";
 import { draftOrStep, findStep } from "../project/project.ts";
 import { withSource } from "../project/starting.ts";
 import { faultOf, Field } from "./field.tsx";
-import { focusField, ScopeContext } from "./scope.ts";
+import { focusField, type FormScope, ScopeContext } from "./scope.ts";
 import { StepChoice } from "./step-choice.tsx";
 import { twoClassesFor, withProposedSuccess } from "./success.ts";
 
@@ -27,12 +27,15 @@ type OptionEntry = readonly [string, Option];
 const isTall = ([, { value, need }]: OptionEntry): boolean => value.kind === "columns" && need !== "required";
 
 /** The options to show: those that apply, and any others that have a value. */
-function entriesShown(step: Step): OptionEntry[] {
+function entriesShown({ step, source }: FormScope): OptionEntry[] {
   const { options, values } = formOf(step);
   const resolved = Object.fromEntries(
     Object.entries(options).map(([key, option]) => [key, values[key] ?? option.default]),
   );
-  return Object.entries(options).filter(([key, option]) => applies(option, resolved) || values[key] !== undefined);
+  const lacksSheets = source !== undefined && source.sheet === undefined;
+  return Object.entries(options).filter(
+    ([key, option]) => (applies(option, resolved) && !(key === "sheet" && lacksSheets)) || values[key] !== undefined,
+  );
 }
 
 /** The first field that keeps the step from running. */
@@ -89,7 +92,7 @@ export function StepForm({ step, viewed: { view, error: viewError } }: { step: S
       onChange={(value) => edit((latest) => withProposedSuccess(withField(latest, key, value), key, scope.columns))}
     />
   );
-  const folds = groupBy(entriesShown(step), ([, option]) =>
+  const folds = groupBy(entriesShown(scope), ([, option]) =>
     option.isMain || option.need === "required" || twoClassesFor(step, option, scope.columns) ? "" : option.group,
   );
 
