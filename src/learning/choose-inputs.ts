@@ -84,22 +84,15 @@ export function factsIn(table: Table, rows: Uint32Array): ColumnFacts {
   };
 }
 
-/** Codes are useless in distances too, so there a name like ID is enough. */
-const isIdentifierOrCode = (column: Column, facts: ColumnFacts): boolean =>
-  isNamedLikeId(column.name) || facts.neverRepeats(column) || facts.isKey(column);
-
-/** Without empty columns and identifiers. */
+/** Without empty columns and identifiers. `why` is the reason that the warning gives for the latter. */
 export function informativeColumns(
   columns: readonly Column[],
   facts: ColumnFacts,
-  isIdentifier?: (column: Column) => boolean,
+  why: string,
+  isIdentifier: (column: Column) => boolean,
 ): ChosenColumns {
-  const isLeftOut = isIdentifier ?? ((column: Column): boolean => isIdentifierOrCode(column, facts));
-  const why = isIdentifier
-    ? "An identifier says nothing about new records"
-    : "An identifier or a code measures nothing";
   const empty = columns.filter((column) => facts.isEmpty(column));
-  const identifiers = columns.filter((column) => !empty.includes(column) && isLeftOut(column));
+  const identifiers = columns.filter((column) => !empty.includes(column) && isIdentifier(column));
   return {
     columns: columns.filter((column) => !empty.includes(column) && !identifiers.includes(column)),
     warnings: [
@@ -109,6 +102,8 @@ export function informativeColumns(
   };
 }
 
+const IDENTIFIER_REASON = "An identifier says nothing about new records";
+
 /** A learner's input columns, chosen on the training rows only. */
 export function chooseInputs(table: Table, options: LearnerSettings, training: ColumnFacts): ChosenColumns {
   checkRoles(options);
@@ -117,13 +112,13 @@ export function chooseInputs(table: Table, options: LearnerSettings, training: C
   if (options.inputs) return { columns, warnings: [] };
   const isDeclared = ({ name }: Column): boolean => options.categorical?.includes(name) ?? false;
   if (options.prepare === "plain") {
-    return informativeColumns(columns, training, (column) => {
+    return informativeColumns(columns, training, IDENTIFIER_REASON, (column) => {
       return !isDeclared(column) && (isNamedLikeId(column.name) || training.neverRepeats(column));
     });
   }
   const prose = columns.filter((column) => !isDeclared(column) && training.isProse(column));
   const others = columns.filter((column) => !prose.includes(column));
-  const chosen = informativeColumns(others, training, (column) => {
+  const chosen = informativeColumns(others, training, IDENTIFIER_REASON, (column) => {
     // A sole input is meant as one, even if it counts 1, 2, 3.
     return !isDeclared(column) && (training.neverRepeats(column) || (others.length > 1 && training.isKey(column)));
   });

@@ -1,4 +1,3 @@
-import * as z from "zod";
 import { apportion, drawRows } from "../algorithms/sampling.ts";
 import { indexesWhere } from "../base/arrays.ts";
 import { msg } from "../base/message.ts";
@@ -17,23 +16,10 @@ import { type Column, columnLength } from "../table/column.ts";
 import { getColumn, placeOf, type Table, takeRows } from "../table/table.ts";
 import * as values from "../options/values.ts";
 
-/** A percentage stays text, or 100% could not be told from one record. */
-const countOrShare: values.OptionType<number | `${number}%`> = {
-  kind: "single",
-  schema: z.union([
-    z.int().min(1),
-    values.innerShare.schema,
-    z.templateLiteral([z.number(), "%"]).refine((text) => Number.parseFloat(text) > 0),
-  ]),
-  expects: "a whole number of 1 or more, or a share such as 0.1 or 10%",
-  placeholder: "N|SHARE",
-  fromText: (typed) => values.numberFromText(typed.replace(/\s/g, "")),
-};
-
 const group = "Sample";
 
 export const sampleOptions = {
-  size: optional(countOrShare, {
+  size: optional(values.countOrShare("a whole number of 1 or more, or a share such as 0.1 or 10%"), {
     group,
     isMain: true,
     help: "How many records to draw, or what share of them.",

@@ -1,8 +1,8 @@
 import { groupBy, indexesWhere } from "../base/arrays.ts";
-import { listed, quoted } from "../base/words.ts";
-import { locate, MOST_PLACES } from "../table/address.ts";
+import { quoted } from "../base/words.ts";
 import { type Column, textAt } from "../table/column.ts";
 import type { Table } from "../table/table.ts";
+import { BadCells, MOST_VALUES, problemText, RecordNote } from "./bad-cells.ts";
 import { areAllUsable, encodeInput, type Unusable, whyUnusable } from "./encoding.ts";
 import { type Input, onePerColumn, plainInputOf } from "./inputs.ts";
 
@@ -36,59 +36,41 @@ export function usableRows(
   return indexesWhere(rowCount, (row) => unusable[row] === 0);
 }
 
-function problemText(input: Input, why: Unusable, values: string): string {
-  if (why === "empty") return "is empty";
-  return `has ${values} (${why === "unseen" ? "not seen in training" : `not a usable ${plainInputOf(input).type}`})`;
+function faultOf(input: Input, why: Unusable): string | undefined {
+  if (why === "empty") return undefined;
+  return why === "unseen" ? "not seen in training" : `not a usable ${plainInputOf(input).type}`;
 }
+
+const valueAt = (column: Column, row: number): string => quoted(textAt(column, row) ?? "");
 
 const withGaps = (columns: readonly EncodedColumn[]): (EncodedColumn & { name: string })[] =>
   columns.flatMap((one) => (one.isComplete ? [] : { ...one, name: one.input.name }));
 
 /** What is wrong with one row, or null. */
 export function noteOnRow(columns: readonly EncodedColumn[], row: number): string | null {
-  const notes = onePerColumn(withGaps(columns))
-    .filter(({ values }) => Number.isNaN(values[row]))
-    .map(({ input, column }) => {
-      return `${column.name} ${problemText(input, whyUnusable(input, column, row), quoted(textAt(column, row) ?? ""))}`;
-    });
-  return notes.length > 0 ? notes.join("; ") : null;
+  const note = new RecordNote();
+  for (const { input, column, values } of onePerColumn(withGaps(columns))) {
+    if (!Number.isNaN(values[row])) continue;
+    const fault = faultOf(input, whyUnusable(input, column, row));
+    note.add(problemText(column.name, fault, valueAt(column, row)), fault === undefined);
+  }
+  return note.text();
 }
 
-interface Finding {
-  readonly input: Input;
-  readonly name: string;
-  readonly why: Unusable;
-  readonly places: string[];
-  readonly values: Set<string>;
-  count: number;
-}
-
-const MOST_VALUES = 10;
 const MOST_FINDINGS = 10;
 
 /** Counts unusable cells by column and cause, over one table or over many batches of one. */
 export class UnusableCells {
-  private readonly findings = new Map<string, Finding>();
+  private readonly findings = new Map<string, BadCells>();
 
   add(table: Table, columns: readonly EncodedColumn[]): this {
     for (const { input, column, values } of onePerColumn(withGaps(columns))) {
       const rows = indexesWhere(table.rowCount, (row) => Number.isNaN(values[row]));
       for (const [why, found] of groupBy(rows, (row) => whyUnusable(input, column, row))) {
         const key = `${why} ${column.name}`;
-        const finding = this.findings.get(key) ?? {
-          input,
-          name: column.name,
-          why,
-          places: [],
-          values: new Set(),
-          count: 0,
-        };
-        this.findings.set(key, finding);
-        finding.count += found.length;
-        finding.places.push(
-          ...found.slice(0, MOST_PLACES - finding.places.length).map((row) => locate(table, column, row)),
-        );
-        for (const row of found) if (finding.values.size <= MOST_VALUES) finding.values.add(textAt(column, row) ?? "");
+        const cells = this.findings.get(key) ?? new BadCells(column.name, faultOf(input, why));
+        this.findings.set(key, cells);
+        cells.add(table, column, found, (row) => valueAt(column, row));
       }
     }
     return this;
@@ -98,10 +80,7 @@ export class UnusableCells {
   describe(): string {
     // The more findings, the less of each.
     const most = Math.max(2, Math.floor(MOST_VALUES / this.findings.size));
-    const phrases = Array.from(this.findings.values(), ({ input, name, why, places, values, count }) => {
-      const named = [...values].slice(0, most + 1).map((value, at) => (at < most ? quoted(value) : "others"));
-      return `${name} ${problemText(input, why, listed(named, { most: named.length }))} in ${listed(places, { total: count })}`;
-    });
+    const phrases = Array.from(this.findings.values(), (cells) => cells.phrase(most));
     const more = phrases.length > MOST_FINDINGS ? [`and ${phrases.length - MOST_FINDINGS} more like these`] : [];
     return [...phrases.slice(0, MOST_FINDINGS), ...more].join("; ");
   }

@@ -81,6 +81,20 @@ export const innerShare: OptionType<number> = {
   expects: "a share above 0 and below 1, such as 0.9 or 90%",
 };
 
+/** A percentage stays text, or 100% could not be told from a count of 1. */
+export type CountOrShare = number | `${number}%`;
+
+export function countOrShare(expects: string, mostPercent = Infinity): OptionType<CountOrShare> {
+  const isAllowed = (typed: string): boolean => Number.parseFloat(typed) > 0 && Number.parseFloat(typed) <= mostPercent;
+  return {
+    kind: "single",
+    schema: z.union([z.int().min(1), innerShare.schema, z.templateLiteral([z.number(), "%"]).refine(isAllowed)]),
+    expects,
+    placeholder: "N|SHARE",
+    fromText: (typed) => numberFromText(typed.replace(/\s/g, "").replace(/^\./, "0.")),
+  };
+}
+
 export function choice<const Choice extends string>(...choices: Choice[]): OptionType<Choice> {
   const expects = listed(choices, { joiner: "or", most: choices.length });
   const fromText = (typed: string): string => typed.trim().toLowerCase();

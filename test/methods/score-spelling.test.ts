@@ -224,3 +224,19 @@ test("a category that is matched in spite of its case is not said to be kept apa
   const model = await fit(["Colour,y", ...count(6, (at) => (at % 2 ? "Red,5" : "Blue,1"))]);
   await expectScores(model, csv("Colour", "Red", "red"), [5, 5], ["category-matched"]);
 });
+
+test("a record's Note names every bad value, but only counts its empty cells beyond three", async () => {
+  const read = (text) => parseTable(new TextEncoder().encode(text));
+  const lines = Array.from({ length: 30 }, (_, row) => [1, 2, 3, 4, 5, 6, 7].map((k) => Math.sin(k * k * row)));
+  const training = await read(["a,b,c,d,e,f,y", ...lines].join("\n"));
+  const records = await read("a,b,c,d,e,f\n1,1,1,1,1,1\n,,,,,x\n,,,,1,1");
+  const notes = async (missing) => {
+    const { model } = await predict.linear(training, { target: "y", missing });
+    return columnValues((await score(model, records)).table, "Note").slice(1);
+  };
+  expect(await notes("drop")).toEqual([
+    'a is empty; b is empty; c is empty; f has "x" (not a usable number); 2 more cells are empty',
+    "a is empty; b is empty; c is empty; 1 more cell is empty",
+  ]);
+  expect((await notes("use"))[1]).toMatch(/^(\w is empty: [^;]+; ){3}1 more cell is empty$/);
+});

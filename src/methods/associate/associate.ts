@@ -11,7 +11,7 @@ import { type BasketLayout, LAYOUTS } from "./layout.ts";
 import { mine, type Mined, supportInWords, type Thresholds } from "./mine.ts";
 import { basketReading, readBaskets } from "./read-baskets.ts";
 import { itemSections, rulesChart, rulesSection } from "./sections.ts";
-import { countOrShare, leastBaskets } from "./support.ts";
+import { leastBaskets, supportType } from "./support.ts";
 import { leadingRules, noRuleWarnings, ruleInWords, spellingWarnings, wordedSection } from "./wording.ts";
 
 const basketOptions = {
@@ -46,7 +46,7 @@ const basketOptions = {
 const group = "Rules";
 
 const ruleOptions = {
-  minSupport: defaulted(countOrShare, "10%", {
+  minSupport: defaulted(supportType, "10%", {
     group,
     isMain: true,
     help: "The fewest baskets that must hold all of a rule's items, as a count or a share.",

@@ -12,7 +12,7 @@ import {
   leftOut,
 } from "../../learning/choose-inputs.ts";
 import { droppedRows } from "../../learning/dropped-rows.ts";
-import { isClusterNumbers, isMadeCode } from "../../learning/identifiers.ts";
+import { isClusterNumbers, isMadeCode, isNamedLikeId } from "../../learning/identifiers.ts";
 import { inputOptions } from "../../learning/options.ts";
 import { scaleWarnings } from "../../learning/scales.ts";
 import type { Features, Input } from "../../models/inputs.ts";
@@ -65,7 +65,15 @@ export function chooseClusterInputs(table: Table, choice: ClusterInputChoice, fa
     if (text) throw refuseText(table, text);
     return { columns: candidates, warnings: [] };
   }
-  const { columns, warnings } = informativeColumns(candidates, facts);
+  // Codes are useless in distances too, so here a name like ID is enough.
+  const isCode = (column: Column): boolean =>
+    isNamedLikeId(column.name) || facts.neverRepeats(column) || facts.isKey(column);
+  const { columns, warnings } = informativeColumns(
+    candidates,
+    facts,
+    "An identifier or a code measures nothing",
+    isCode,
+  );
   const texts = columns.filter(({ type }) => type === "text");
   const dates = columns.filter(({ type }) => type === "date");
   const earlier = columns.filter(isClusterNumbers);

@@ -1,12 +1,12 @@
 import { groupBy } from "../../base/arrays.ts";
 import type { Warning } from "../../base/problems.ts";
 import { capitalized, listed, quoted, roughly } from "../../base/words.ts";
+import { BadCells, problemText, RecordNote } from "../../models/bad-cells.ts";
 import type { CellNote } from "../../models/cell-notes.ts";
-import { locate, MOST_PLACES } from "../../table/address.ts";
 import { type Column, textAt, textColumn } from "../../table/column.ts";
 import type { Table } from "../../table/table.ts";
 
-const MOST_VALUES = 5;
+const NAMED_VALUES = 5;
 const MOST_PHRASES = 5;
 
 function valueAt(column: Column, row: number): string {
@@ -14,32 +14,20 @@ function valueAt(column: Column, row: number): string {
   return column.type === "number" && !Number.isNaN(column.values[row]) ? text : quoted(text);
 }
 
-function problemText(name: string, fault: string | undefined, values: string): string {
-  return fault === undefined ? `${name} is empty` : `${name} has ${values} (${fault})`;
-}
-
 /** The column Note: each row's problem cells, and how they were treated. */
 export function noteColumn(cellNotes: readonly CellNote[], rowCount: number): Column {
-  const notes = Array.from<string | undefined>({ length: rowCount });
+  const notes = Array.from<RecordNote | undefined>({ length: rowCount });
   for (const { column, rows, fault, outcome } of cellNotes) {
     for (const row of rows) {
-      const note = `${problemText(column.name, fault, valueAt(column, row))}: ${outcome}`;
-      notes[row] = notes[row] === undefined ? note : `${notes[row]}; ${note}`;
+      const phrase = `${problemText(column.name, fault, valueAt(column, row))}: ${outcome}`;
+      (notes[row] ??= new RecordNote()).add(phrase, fault === undefined);
     }
   }
-  return textColumn("Note", rowCount, (row) => notes[row] ?? null);
+  return textColumn("Note", rowCount, (row) => notes[row]?.text() ?? null);
 }
 
-interface NoteGroup extends Pick<CellNote, "code" | "fault" | "outcome"> {
-  readonly name: string;
-  readonly places: string[];
-  readonly values: Set<string>;
-  count: number;
-}
-
-function phraseOf({ name, fault, places, values, count }: NoteGroup): string {
-  const named = Array.from(values, (value, at) => (at < MOST_VALUES ? value : "others"));
-  return `${problemText(name, fault, listed(named))} in ${listed(places, { total: count })}`;
+interface NoteGroup extends Pick<CellNote, "code" | "outcome"> {
+  readonly cells: BadCells;
 }
 
 /** A sentence for each outcome: "No result: KM is empty in C7 and C19; Fuel has …". */
@@ -47,15 +35,18 @@ function describe(groups: readonly NoteGroup[]): string {
   const byOutcome = groupBy(groups.slice(0, MOST_PHRASES), ({ outcome }) => outcome);
   const sentences = Array.from(
     byOutcome,
-    ([outcome, some]) => `${capitalized(outcome)}: ${some.map(phraseOf).join("; ")}.`,
+    ([outcome, some]) => `${capitalized(outcome)}: ${some.map(({ cells }) => cells.phrase(NAMED_VALUES)).join("; ")}.`,
   );
-  const others = new Set(groups.slice(MOST_PHRASES).map(({ name }) => name));
+  const others = new Set(groups.slice(MOST_PHRASES).map(({ cells }) => cells.name));
   return [...sentences, ...(others.size > 0 ? [`There are more in ${listed([...others])}.`] : [])].join(" ");
 }
 
 /** Empty cells are to be expected of raw records, so they are only counted. */
 function describeGaps(groups: readonly NoteGroup[]): string {
-  const counts = groups.toSorted((a, b) => b.count - a.count).map(({ name, count }) => `${name} (${roughly(count)})`);
+  const counts = groups
+    .map(({ cells }) => cells)
+    .toSorted((a, b) => b.count - a.count)
+    .map(({ name, count }) => `${name} (${roughly(count)})`);
   return `Some records have empty cells, and were scored all the same: in ${listed(counts, { most: MOST_PHRASES })}. The column Note says how each was treated.`;
 }
 
@@ -66,12 +57,9 @@ export class NoteSummary {
   add(table: Table, cellNotes: readonly CellNote[]): this {
     for (const { column, rows, ...note } of cellNotes) {
       const key = JSON.stringify([column.name, note.code, note.fault]);
-      const group = this.groups.get(key) ?? { ...note, name: column.name, places: [], values: new Set(), count: 0 };
+      const group = this.groups.get(key) ?? { ...note, cells: new BadCells(column.name, note.fault) };
       this.groups.set(key, group);
-      group.count += rows.length;
-      for (const row of rows.subarray(0, MOST_PLACES - group.places.length))
-        group.places.push(locate(table, column, row));
-      for (const row of rows) if (group.values.size <= MOST_VALUES) group.values.add(valueAt(column, row));
+      group.cells.add(table, column, rows, (row) => valueAt(column, row));
     }
     return this;
   }
