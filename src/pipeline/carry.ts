@@ -5,7 +5,7 @@ import { listed, quoted } from "../base/words.ts";
 import { type ColumnSpec, specOf } from "../models/inputs.ts";
 import type { Model } from "../models/model.ts";
 import { canBeFinal, isWired, methodsOf, type PipelineModel, pipelineOf, targetWarnings } from "../models/pipeline.ts";
-import { isTransform, keepsInputs, kindOf, type TransformModel } from "../models/transforms/kinds.ts";
+import { isTransform, keepsInputs, kindOf, outputsOf, type TransformModel } from "../models/transforms/kinds.ts";
 import { routeTo } from "../models/transforms/wiring.ts";
 import { columnsReadBy } from "../models/usage.ts";
 import { columnNames } from "../table/table.ts";
@@ -64,9 +64,11 @@ export function pipelineSummary(model: Model, { origin }: Lineage): Text[] {
   // A transform is seldom stored on its own, so its report need not say it.
   if (transforms.length === 0 || transformsLeftBy(model).length > 0) return [];
   const added = origin ? namesOf(model.inputs).filter((name) => !columnNames(origin).includes(name)) : [];
+  const lookedUp = transforms.flatMap((one) => (kindOf(one).withoutTable ? namesOf(outputsOf(one)) : []));
   const besides = added.length > 0 ? `, once they also have ${listed(added)}, which it cannot make` : "";
   return [
     msg`The stored model carries ${methodsOf(transforms)} from earlier steps, so it takes new records as they come${besides}.`,
+    ...(lookedUp.length > 0 ? [`It looks up ${listed(lookedUp)} in a copy of the second table as that is now.`] : []),
   ];
 }
 

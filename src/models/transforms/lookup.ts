@@ -120,5 +120,11 @@ export const lookup: TransformKind<LookupModel> = {
   toExpression() {
     throw new Refusal("cannot-export", "A model that looks values up in a table cannot be exported.");
   },
+  withoutTable: (model) => ({
+    ...model,
+    inputs: model.inputs.map(({ name }) => ({ name, type: "text" })),
+    keys: [],
+    outputs: model.outputs.map(({ name }) => ({ name, type: "text", values: [] })),
+  }),
   keepsValues: true,
 };

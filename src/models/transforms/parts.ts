@@ -83,6 +83,8 @@ export interface TransformKind<M> {
   narrow(model: M, wanted: readonly ColumnSpec[]): M;
   /** The model with its outputs under names that are free in a table. */
   rename(model: M, freeName: (name: string) => string): M;
+  /** For a kind that carries a table: the rest of it. Records may have been through it with a newer table. */
+  withoutTable?(model: M): M;
   /** How reports show its numbers. By default, with all their digits. */
   numbers?(model: M): NumberKind;
   /** What predictions mean if it transformed the target, as the end of a sentence. */

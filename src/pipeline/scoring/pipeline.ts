@@ -9,7 +9,7 @@ import type { Input } from "../../models/inputs.ts";
 import type { Match, MatchRules } from "../../models/matching.ts";
 import { methodsOf, type PipelineModel, targetWarnings } from "../../models/pipeline.ts";
 import { runTransform } from "../../models/transforms/apply.ts";
-import { isTransform, outputsOf } from "../../models/transforms/kinds.ts";
+import { isTransform, kindOf, outputsOf } from "../../models/transforms/kinds.ts";
 import { matchModel, pipelineInUse, usedInputs } from "../../models/usage.ts";
 import { sum } from "../../numeric/statistics.ts";
 import type { Section } from "../../report/report.ts";
@@ -19,6 +19,7 @@ import { addColumns, getColumn, type Table } from "../../table/table.ts";
 import type { BatchRun, Findings } from "../findings.ts";
 import { noteColumn, NoteSummary } from "./cell-notes.ts";
 import { leavesGap, NoteTrail } from "./note-trail.ts";
+import { contradicted, contradictionWarnings } from "./own-lookups.ts";
 import { matchingSection } from "./scorer.ts";
 
 /** One batch after the transforms. */
@@ -44,6 +45,7 @@ export class PipelineScorer implements BatchRun {
   private readonly control: RunControl;
   private readonly treated = new NoteSummary();
   private readonly unscoredNotes = new NoteSummary();
+  private readonly contradictions = new Set<string>();
   private unscoredCount = 0;
   private first?: TransformedBatch & { readonly result: Table };
 
@@ -66,6 +68,8 @@ export class PipelineScorer implements BatchRun {
     };
     for (const transform of transforms) {
       const done = await runTransform(transform, table, { match: "name" }, startStep(this.control, "Transforming"));
+      if (kindOf(transform).withoutTable)
+        for (const name of contradicted(done.made, batch)) this.contradictions.add(name);
       trail.add(done.cellNotes);
       for (const { name, sources } of outputsOf(transform)) trail.inherit(name, sources);
       table = done.table;
@@ -140,6 +144,7 @@ export class PipelineScorer implements BatchRun {
     const count = `That leaves ${counted(this.unscoredCount, "row")} unscored.`;
     return [
       ...("target" in final ? targetWarnings(final.target.name, targetTransforms) : []),
+      ...contradictionWarnings(this.contradictions),
       ...ofFinal.filter(({ code }) => isTransform(final) || !CELL_WARNINGS.includes(code)),
       ...this.unscoredNotes
         .warnings()
