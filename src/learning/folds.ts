@@ -5,7 +5,7 @@ import { counted } from "../base/words.ts";
 import type { Target } from "../models/parts.ts";
 import type { Cell } from "../table/column.ts";
 import { placeOf } from "../table/table.ts";
-import { assignFolds, type FoldBasis, keepingClasses, partOf } from "./assign-folds.ts";
+import { assignFolds, type FoldBasis, keepingClasses, NEVER_HELD, partOf } from "./assign-folds.ts";
 import type { Sample } from "./prepare.ts";
 import type { RawData } from "./training-data.ts";
 
@@ -62,7 +62,7 @@ export function checkFolds(data: RawData, count: number): void {
   const inGroups = groups
     ? `, in ${counted(new Set(training.rows.map((row) => groups[row])).size, "group")} that must stay together,`
     : "";
-  const message = msg`Too few rows: ${rows}${inGroups} cannot fill ${count} folds. Add rows, or lower --folds.`;
+  const message = msg`Too few rows: ${rows}${inGroups} cannot fill ${count} folds${folds.includes(NEVER_HELD) ? " and leave every class to each fit" : ""}. Add rows, or lower --folds.`;
   throw new Refusal("too-few-rows", message, "folds");
 }
 

@@ -60,19 +60,20 @@ export function inOriginalUnits<M extends PredictiveModel>(model: M, { name }: T
   return { ...model, target: { name, log: { smearing } } };
 }
 
-export function logTargetSummary({ target }: PredictiveModel): string[] {
+export function logTargetSummary({ target }: PredictiveModel, describesLogs: boolean): string[] {
   if ("classes" in target || !target.log) return [];
   const { name, log } = target;
   return [
     `The model was fitted to log(${name}), the natural logarithm. Its predictions and their errors are in the units of ${name}: e to the fitted value, times a smearing factor of ${log.smearing.toFixed(3)}, which makes them means and not medians.`,
+    ...(describesLogs ? [`The figures that follow in this summary are of log(${name}).`] : []),
   ];
 }
 
-/** Says of each table in which a learner describes its fit that it is on the log scale. */
+/** Says of each table and chart in which a learner describes its fit that it is on the log scale. */
 export function markedAsLogs(sections: readonly Section[], { name }: Target): Section[] {
   const note = `This describes the fit to log(${name}).`;
   return sections.map((section) => {
-    if (section.kind !== "table" && section.kind !== "facts") return section;
+    if (section.kind === "note") return section;
     const own = section.captionDetail ?? section.caption;
     return {
       ...section,

@@ -1,12 +1,12 @@
 import { brierScore, logLoss, numberErrors } from "../algorithms/accuracy.ts";
 import { rankByScore, rocCurve } from "../algorithms/ranking.ts";
 import { gather, indexesWhere, indicatorOf, numbersFrom } from "../base/arrays.ts";
-import type { Text } from "../base/message.ts";
+import { commandName, joined, listedTexts, msg, type Text } from "../base/message.ts";
 import { counted, listed, percentage, roughly } from "../base/words.ts";
 import type { ClassTarget, Predictions, Target } from "../models/parts.ts";
 import { dot, mean, standardDeviation, sum } from "../numeric/statistics.ts";
 import type { Section } from "../report/report.ts";
-import { columnsOf, type Fields, tableSection } from "../report/sections.ts";
+import { captioned, columnsOf, type Fields, tableSection } from "../report/sections.ts";
 import type { FoldPlan } from "./folds.ts";
 import type { RawData } from "./training-data.ts";
 
@@ -65,15 +65,20 @@ function meanInWords(figures: readonly Figures[], key: string, inWords: (value: 
   return [`${inWords(mean(values))} (standard error ${inWords(error)})`];
 }
 
-function captionOf(target: Target, refitted: readonly string[], neverHeld: number): string {
+function captionOf(target: Target, refitted: readonly string[], neverHeld: number): Text {
   const steps =
-    refitted.length > 0 ? `, and so ${refitted.length > 1 ? "were" : "was"} the earlier ${listed(refitted)}` : "";
-  return [
-    `For each fold of the training rows, the model was fitted again to the other folds${steps}.`,
-    ...("classes" in target ? ["The Brier score and the log loss judge the probabilities: lower is better."] : []),
-    ...("classes" in target && target.oversampled ? ["Rows are weighted to the original mix of classes."] : []),
-    ...(neverHeld > 0 ? [`Never held out, so that each fit sees every class: ${counted(neverHeld, "row")}.`] : []),
-  ].join(" ");
+    refitted.length > 0
+      ? msg`, and so ${refitted.length > 1 ? "were" : "was"} the earlier ${listedTexts(refitted.map(commandName))}`
+      : "";
+  return joined(
+    [
+      msg`For each fold of the training rows, the model was fitted again to the other folds${steps}.`,
+      ...("classes" in target ? ["The Brier score and the log loss judge the probabilities: lower is better."] : []),
+      ...("classes" in target && target.oversampled ? ["Rows are weighted to the original mix of classes."] : []),
+      ...(neverHeld > 0 ? [`Never held out, so that each fit sees every class: ${counted(neverHeld, "row")}.`] : []),
+    ],
+    " ",
+  );
 }
 
 /** The section `crossValidation` and its sentence. `refitted` names the earlier steps that each fold repeated. */
@@ -106,7 +111,7 @@ export function describeOutOfFold(
   return {
     summary: means.length > 0 ? [`In cross-validation with ${counted(rows.length, "fold")}, ${listed(means)}.`] : [],
     section: tableSection(
-      { id: "crossValidation", title: "Cross-validation", caption },
+      { id: "crossValidation", title: "Cross-validation", ...captioned(caption) },
       columnsOf(
         fields,
         rows.map(({ fold, n, figures: own }) => ({ ...own, fold, n })),

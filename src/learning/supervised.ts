@@ -166,7 +166,7 @@ async function fitAndEvaluate(
       ...(narrative.opening?.summary ?? []),
       ...evaluation.summary,
       ...(folds?.summary ?? []),
-      ...logTargetSummary(model),
+      ...logTargetSummary(model, fitted.isOnLogScale),
       ...narrative.summary,
     ],
     warnings: withoutRepeatedLeaks([

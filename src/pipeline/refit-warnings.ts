@@ -8,11 +8,8 @@ import type { LineageStep } from "./lineage.ts";
 const MAY_FLATTER = "If the held-out rows had a part in that, and above all their target, the errors are too small.";
 const USE_A_RECIPE = "To have them fitted again, run them as steps of one recipe.";
 
-export function notRefittedWarnings(steps: readonly LineageStep[], ranElsewhere: boolean): Warning[] {
-  if (steps.length === 0) return [];
-  const names = steps.flatMap(({ method, transforms }) =>
-    method === "score" && transforms.length > 0 ? transforms.map(({ stored }) => stored.method) : method,
-  );
+export function notRefittedWarnings(names: readonly string[], ranElsewhere: boolean): Warning[] {
+  if (names.length === 0) return [];
   const message = msg`Cross-validation could not fit the earlier ${listedTexts([...new Set(names)].map(commandName))} again in each fold. ${MAY_FLATTER}${ranElsewhere ? ` ${USE_A_RECIPE}` : ""}`;
   return [warning("steps-not-refitted", message)];
 }

@@ -5,6 +5,7 @@ import type { EarlierSteps, Roles } from "../learning/earlier-steps.ts";
 import { groupsOf } from "../learning/groups.ts";
 import { type Column, takeCells } from "../table/column.ts";
 import { columnNames, findColumn, type Table } from "../table/table.ts";
+import { ancestryOf, isFitted, isFixed } from "./fitted-steps.ts";
 import { lineageOf, type LineageStep } from "./lineage.ts";
 import { notRefittedWarnings, ownTargetWarnings, unknownStepWarnings } from "./refit-warnings.ts";
 import { alignerFor, namesMade, numbered, type Replay, replayOf, sourceRows } from "./replay.ts";
@@ -21,15 +22,6 @@ interface Stage {
 
 /** The columns that differ in a fold, by name. One that the fold lacks is undefined. */
 type Changes = ReadonlyMap<string, Column | undefined>;
-
-const isScoring = ({ method }: LineageStep): boolean => method === "score";
-
-/** A shaping step may store a model, such as a formula, but learns nothing from the rows. */
-const isFitted = (step: LineageStep): boolean =>
-  step.model !== undefined && !isScoring(step) && !step.method.startsWith("shape ");
-
-/** It learned from the rows, or may have, and cannot be fitted without some of them. */
-const isFixed = (step: LineageStep): boolean => isScoring(step) || step.method === "cluster hierarchical";
 
 /** Works back from the inputs, as far as the steps ran in this process. */
 function stagesOf(
@@ -86,7 +78,7 @@ async function changesAfter(
     if (made.has(name) || (before.has(name) && !after.has(name))) continue;
     next.set(name, column && (output.rowIds === replay.input.rowIds ? column : takeCells(column, sources)));
   }
-  if (!isNeeded || isFixed(step)) return next;
+  if (!isNeeded || isFixed(step, replay.input)) return next;
   const input: Table = { ...numbered(withChanges(replay.input, changes)), heldOut: isHeld };
   const found = await replay.run(input, control);
   const [own, aligned] = [namesMade(input, found), alignerFor(found.table, sources)];
@@ -95,6 +87,10 @@ async function changesAfter(
     if (own.has(column.name) || made.has(column.name)) next.set(column.name, aligned(column));
   return next;
 }
+
+/** Scoring with a stored transform stands for the command that fitted it. */
+const commandsOf = ({ method, transforms }: LineageStep): string[] =>
+  method === "score" && transforms.length > 0 ? transforms.map(({ stored }) => stored.method) : [method];
 
 /** The steps behind a learner's inputs, for cross-validation to fit again. */
 export function earlierSteps(table: Table, inputs: readonly string[], { target, group }: Roles): EarlierSteps {
@@ -106,7 +102,12 @@ export function earlierSteps(table: Table, inputs: readonly string[], { target, 
   return {
     refitted: [...new Set(needed.filter(isFitted).map(({ method }) => method))],
     warnings: [
-      ...notRefittedWarnings([...elsewhere, ...needed.filter(isFixed)], elsewhere.length > 0),
+      ...notRefittedWarnings(
+        [...elsewhere, ...needed.filter((step) => isFixed(step, table))]
+          .flatMap(commandsOf)
+          .concat(ancestryOf(table).fitted),
+        elsewhere.length > 0,
+      ),
       ...(origin ? unknownStepWarnings(origin, read) : []),
     ],
     leaks: all.flatMap(({ step, made }) =>

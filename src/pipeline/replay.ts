@@ -6,6 +6,7 @@ import type { Options, Resolved } from "../options/option.ts";
 import { type Column, spreadCells, takeCells } from "../table/column.ts";
 import { columnNames, findColumn, type Table } from "../table/table.ts";
 import type { Findings } from "./findings.ts";
+import { rememberAncestry } from "./fitted-steps.ts";
 import type { LineageStep } from "./lineage.ts";
 import type { Runnable } from "./run.ts";
 
@@ -30,14 +31,16 @@ function withoutAbsent<O extends Options>(options: O, resolved: Resolved<O>, tab
   return { ...resolved, ...Object.fromEntries(lists) };
 }
 
-/** Remembers how the last step of `output` was run, if there was a step. */
+/** Remembers how `output` was made. */
 export function rememberRun<O extends Options>(
   method: Runnable<O>,
   { input, output }: Record<"input" | "output", Table>,
   resolved: Resolved<O>,
 ): void {
+  if (output === input) return;
   const step = output.lineage?.steps.at(-1);
-  if (!step || step === input.lineage?.steps.at(-1)) return;
+  if (!step) return rememberAncestry({ method: method.command, options: resolved }, input, output);
+  if (step === input.lineage?.steps.at(-1)) return;
   const run: Replay["run"] = (table, control) =>
     method.run(table, withoutAbsent(method.options, resolved, table), control, step.options);
   replays.set(step, { input, run });

@@ -9,6 +9,7 @@ import {
   predict,
   sample,
   score,
+  shape,
   tableFromRecords,
   tableToRecords,
   transform,
@@ -117,6 +118,18 @@ describe("earlier steps", () => {
     );
   });
 
+  test("nor through a sort, a renaming and a lookup", async () => {
+    const bands = tableFromRecords(range(10).map((at) => ({ Band: at + 1, Middle: (at - 4.5) / 3 })));
+    let { table } = await transform.bin(await memorised(noise), { inputs: ["Predicted y"], bins: 10 });
+    ({ table } = await shape.sort(table, { by: ["Predicted y"] }));
+    ({ table } = await shape.columns(table, { drop: ["Residual"], rename: ["Binned_Predicted y=Band"] }));
+    ({ table } = await shape.join(table, { with: bands, on: ["Band"] }));
+    const fit = await predict.linear(table, { target: "y", inputs: ["Middle"], folds: 5 });
+    expect(fit.metrics.training.rmse).toBeLessThan(0.3);
+    expect(mean(byFold(fit))).toBeGreaterThan(0.95);
+    expect(warningCodes(fit.report)).not.toContain("steps-not-refitted");
+  });
+
   test("nor in a comparison", async () => {
     const options = { target: "y", inputs: ["Predicted y"], methods: ["linear"], folds: 4 };
     const { report } = await predict.compare(await memorised(noise), options);
@@ -161,6 +174,21 @@ describe("earlier steps", () => {
       expect(warningText((await predict.tree(table, options)).report, "steps-not-refitted")).toContain(name);
       expect(warningCodes((await predict.tree(table, { target: "y" })).report)).not.toContain("steps-not-refitted");
     }
+  });
+
+  test("so are summaries of the rows themselves, and fitted steps before a new table", async () => {
+    const means = { by: ["Customer"], column: ["Usual=AVERAGE([y])"] };
+    const warned = async ({ table }) =>
+      warningText((await predict.tree(table, { target: "y", folds: 3 })).report, "steps-not-refitted");
+    expect(await warned(await shape.group(visits, { ...means, keepRows: true }))).toContain("shape group");
+    const byCustomer = await shape.group(visits, means);
+    expect(await warned(await shape.join(visits, { with: byCustomer.table, on: ["Customer"] }))).toContain(
+      "shape join",
+    );
+    const { table: scaled } = await transform.rescale(visits, { inputs: ["x"], keepInputs: false });
+    const totals = { by: ["Customer"], column: ["x=SUM([x])", "y=SUM([y])"] };
+    expect(await warned(await shape.group(scaled, totals))).toContain("transform rescale");
+    expect(await warned(await shape.group(visits, totals))).toBe("");
   });
 
   test("so are those of another process", () => {
