@@ -62,14 +62,16 @@ export function usePairings(step: Step): Pairings {
     const column = columns.find(({ name }) => name === (mapped.get(at) ?? found));
     const isLacking = !column && modelId !== undefined;
     const [near] = found === undefined ? nearestNames(names, input.name) : [];
+    const unmapped = found === undefined ? `No match${near ? ` (${near}?)` : ""}` : `✓ ${found}`;
     const control = (
       <select
         aria-label={`Column for ${input.name}`}
+        title={column?.name ?? unmapped}
         value={mapped.get(at) ?? ""}
         aria-invalid={isLacking}
         onChange={({ target }) => keep(new Map(mapped).set(at, target.value))}
       >
-        <option value="">{found === undefined ? `No match${near ? ` (${near}?)` : ""}` : `✓ ${found}`}</option>
+        <option value="">{unmapped}</option>
         {names.map((name) => (
           <option key={name}>{name}</option>
         ))}
