@@ -80,6 +80,15 @@ describe.each([
     expect([await cells(), await leftovers()]).toEqual([before, []]);
   });
 
+  test("a signal in the middle of a write changes nothing, and leaves nothing behind", async () => {
+    const [path, tables] = [join(scratch(), "model.json"), await namesIn("tables")];
+    await saveModel(path, model);
+    const input = await relay(server.input, /INSERT INTO|CREATE TABLE/, () => child.kill("SIGINT"));
+    const child = spawn(process.execPath, [BIN, "score", path, input, "--table", table, "--into-table", "cancelled"]);
+    expect(await once(child, "exit")).toEqual([130, null]);
+    expect([await namesIn("tables"), await leftovers()]).toEqual([tables, []]);
+  });
+
   test.each([
     ["--into y", /COMMIT|RENAME /],
     ["--into guess", /COMMIT|RENAME /],
