@@ -29,12 +29,16 @@ function hasSameRest(entry: usize, start: usize, length: usize): bool {
   return true;
 }
 
-/** The slot that holds this field's entry, or the empty one that would. 0 if there is neither. */
-function slotOf(slots: usize, slotBits: u32, column: u32, start: usize, length: usize): usize {
-  const opening = block(start, length);
-  let hash = mixed(column, opening);
+/** Where the search for a field starts. */
+function firstSlot(slotBits: u32, column: u32, start: usize, length: usize): u32 {
+  let hash = mixed(column, block(start, length));
   for (let at: usize = 16; at < length; at += 16) hash = mixed(rotl<u64>(hash, 31), block(start + at, length - at));
-  const first = u32(hash >> (64 - slotBits));
+  return u32(hash >> (64 - slotBits));
+}
+
+/** The slot that holds this field's entry, or the empty one that would. 0 if there is neither. */
+function slotOf(slots: usize, slotBits: u32, first: u32, column: u32, start: usize, length: usize): usize {
+  const opening = block(start, length);
   const head = u64(column) | (u64(length) << 32);
   for (let probe = 0; probe < MOST_PROBES; probe++) {
     const slot = slots + 4 * ((first + probe) & ((1 << slotBits) - 1));
@@ -56,7 +60,7 @@ export function rememberField(
   code: u32,
   free: usize,
 ): usize {
-  const slot = slotOf(slots, slotBits, column, start, length);
+  const slot = slotOf(slots, slotBits, firstSlot(slotBits, column, start, length), column, start, length);
   if (slot === 0 || load<usize>(slot) !== 0) return free;
   store<usize>(slot, free);
   store<u32>(free, column);
@@ -66,6 +70,11 @@ export function rememberField(
   for (; at < length; at += 16) v128.store(free + at, block(start + at, length - at), HEAD);
   return free + HEAD + at;
 }
+
+/** Fields are taken in runs of this many. */
+const RUN: usize = 64;
+/** For each field of a run, its first slot and its column, and then what was read ahead. */
+const PLACES = memory.data(8 * 64 + 4);
 
 export function fillKnownFields(
   slots: usize,
@@ -79,20 +88,36 @@ export function fillKnownFields(
   values: usize,
 ): usize {
   let left = others;
-  for (let other = others; other < others + 12 * count; other += 12) {
-    const column = load<u32>(other) % width;
-    const cell = column * rows + load<u32>(other) / width;
-    const start = load<usize>(other, 4);
-    const isText = load<u8>(kinds + cell) === EMPTY;
-    const slot: usize = isText ? slotOf(slots, slotBits, column, bytes + start, load<usize>(other, 8) - start) : 0;
-    const entry: usize = slot === 0 ? 0 : load<usize>(slot);
-    if (entry !== 0) {
-      store<u8>(kinds + cell, TEXT);
-      store<f64>(values + 8 * cell, load<i32>(entry, 8));
-    } else {
-      store<u64>(left, load<u64>(other));
-      store<u32>(left, load<u32>(other, 8), 8);
-      left += 12;
+  for (let run = others; run < others + 12 * count; run += 12 * RUN) {
+    const size = min<usize>(RUN, count - (run - others) / 12);
+    for (let at: usize = 0, other = run; at < size; at++, other += 12) {
+      const start = load<usize>(other, 4);
+      const column = load<u32>(other) % width;
+      store<u32>(
+        PLACES + 8 * at,
+        inline.always(firstSlot(slotBits, column, bytes + start, load<usize>(other, 8) - start)),
+      );
+      store<u32>(PLACES + 8 * at, column, 4);
+    }
+    // In so short a loop the processor waits for many entries at once, and they are then in its cache.
+    let ahead: u32 = 0;
+    for (let at: usize = 0; at < size; at++) ahead += load<u32>(load<usize>(slots + 4 * load<u32>(PLACES + 8 * at)));
+    store<u32>(PLACES + 8 * RUN, ahead);
+    for (let at: usize = 0, other = run; at < size; at++, other += 12) {
+      const column = load<u32>(PLACES + 8 * at, 4);
+      const cell = column * rows + load<u32>(other) / width;
+      const start = load<usize>(other, 4);
+      const length = load<usize>(other, 8) - start;
+      const slot = inline.always(slotOf(slots, slotBits, load<u32>(PLACES + 8 * at), column, bytes + start, length));
+      const entry: usize = slot === 0 || load<u8>(kinds + cell) !== EMPTY ? 0 : load<usize>(slot);
+      if (entry !== 0) {
+        store<u8>(kinds + cell, TEXT);
+        store<f64>(values + 8 * cell, load<i32>(entry, 8));
+      } else {
+        store<u64>(left, load<u64>(other));
+        store<u32>(left, load<u32>(other, 8), 8);
+        left += 12;
+      }
     }
   }
   return (left - others) / 12;

@@ -70,7 +70,7 @@ async function work(invocation: Invocation, outputs: Outputs, control: InnerCont
   if (method.startBatches && input !== undefined && isOneCsv && earlier.length === 0) {
     return streamThrough(method.startBatches, { input, output: out[0] }, { method: options, reading }, control);
   }
-  const unusedAmong = control.wantsNoTable && earlier.length === 0 ? unusedBy(method, options) : undefined;
+  const unusedAmong = earlier.length === 0 ? unusedBy(method, options, control.wantsNoTable === true) : undefined;
   const read = input === undefined ? createTable([], 0) : await readInput(input, reading, { ...control, unusedAmong });
   const table = await withLineage(earlier, read);
   const result = withPipeline(await method.execute(table, options, control), table);
