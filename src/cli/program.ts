@@ -12,14 +12,16 @@ import { run } from "./run.ts";
 import { TOOLS } from "./tools.ts";
 
 function flagsFor(key: string, option: Option): Flag[] {
-  const { kind, fromText = (typed: string): unknown => typed } = option.value;
+  const { kind, combine, fromText = (typed: string): unknown => typed } = option.value;
   if (kind === "switch")
     return option.need === "optional"
       ? [new Flag(flagOf(key)), new Flag(flagOf(`no-${key}`))]
       : [new Flag(flagFor(key, option))];
   const isList = kind === "list" || kind === "columns";
   const parse = (typed: string, earlier: unknown): unknown =>
-    isList ? [earlier ?? [], fromText(typed)].flat() : fromText(typed);
+    isList
+      ? [earlier ?? [], fromText(typed)].flat()
+      : fromText(combine && typeof earlier === "string" ? combine(earlier, typed) : typed);
   return [new Flag(`${flagOf(key)} <value>`).argParser(parse)];
 }
 

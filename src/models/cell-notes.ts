@@ -14,6 +14,7 @@ export interface CellNote {
     | "outside-range"
     | "cells-filled"
     | "cells-emptied"
+    | "formula-errors"
     | "rows-deleted";
   readonly column: Column;
   /** In rising order. */

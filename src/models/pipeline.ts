@@ -53,8 +53,11 @@ export function isWired({
   };
   for (const transform of transforms) {
     if (!findsInputs(transform)) return false;
-    const replaced = new Set(keepsInputs(transform) ? [] : namesOf(transform.inputs));
-    names = [...names.filter((name) => !replaced.has(name)), ...namesOf(outputsOf(transform))];
+    const made = namesOf(outputsOf(transform));
+    const replaced = new Set(
+      kindOf(transform).replacesByName ? made : keepsInputs(transform) ? [] : namesOf(transform.inputs),
+    );
+    names = [...names.filter((name) => !replaced.has(name)), ...made];
   }
   return findsInputs(final);
 }
@@ -99,7 +102,8 @@ export const methodsOf = (transforms: readonly TransformModel[]): Text =>
 export function targetWarnings(target: string, transforms: readonly TransformModel[] = []): Warning[] {
   if (transforms.length === 0) return [];
   const sources = transforms[0].inputs.map(({ name }) => quoted(name));
-  const how = sources.join() === quoted(target) ? "changed" : `made from ${listed(sources)}`;
+  const how =
+    sources.join() === quoted(target) ? "changed" : sources.length > 0 ? `made from ${listed(sources)}` : "made";
   const methods = methodsOf(transforms);
   const last = transforms[transforms.length - 1];
   const meaning =

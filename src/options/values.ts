@@ -27,6 +27,8 @@ export interface OptionType<T> {
   readonly isRepeated?: boolean;
   /** The types of column that it may name. Any, if absent. */
   readonly accepts?: readonly ColumnType[];
+  /** What a flag that is given again means. Without this, a single value is replaced. */
+  readonly combine?: (earlier: string, typed: string) => string;
   /** Parses typed text for the schema to check. Text that does not parse passes through, to fail there. */
   readonly fromText?: (text: string) => unknown;
 }
@@ -123,7 +125,13 @@ export function texts(placeholder: string): OptionType<readonly string[]> {
   return { kind: "list", schema: z.array(z.string()), expects: "a list of texts", placeholder };
 }
 
-export const condition: OptionType<string> = { ...text("FORMULA"), formula: "condition" };
+const bracketed = (formula: string): string => `(${formula.replace(/^\s*=/, "")})`;
+
+export const condition: OptionType<string> = {
+  ...text("FORMULA"),
+  formula: "condition",
+  combine: (earlier, typed) => `AND(${bracketed(earlier)}, ${bracketed(typed)})`,
+};
 
 /** Each entry is one formula, whatever commas it holds. */
 export function namedFormulas(formula: "row" | "group"): OptionType<readonly string[]> {

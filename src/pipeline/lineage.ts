@@ -93,9 +93,16 @@ export function remainderOf(model: Model, done: readonly AppliedTransform[]): Mo
       const message = `${quoted(early)} has been through the model's ${transform.method}, but not through the ${pending.get(early)} that comes before it. Score the table as it was read.`;
       throw new Refusal("transforms-out-of-order", message, "model");
     }
+    const rest = narrowed(transform, [...toDo]);
+    // The rest would take a column's new values for its old ones.
+    const changed = skipped.find(({ name }) => rest?.inputs.some((input) => input.name === name));
+    if (changed) {
+      const message = `${quoted(changed.name)} has been through only a part of the model's ${transform.method}. Score the table as it was read.`;
+      throw new Refusal("transforms-out-of-order", message, "model");
+    }
     skipsAny ||= skipped.length > 0;
     for (const { name } of toDo) pending.set(name, transform.method);
-    return narrowed(transform, [...toDo]) ?? [];
+    return rest ?? [];
   });
   return skipsAny
     ? withSpellings(pipelineOf(transforms, model.final, model.targetTransforms), model.spellings ?? [])
@@ -135,6 +142,6 @@ export function rescaledWarnings(
     });
   });
   if (changed.length === 0) return [];
-  const message = `An earlier step rescaled ${listed([...new Set(namesOf(changed))])} in these records, by a rescaling that the model does not carry. Unless the model was fitted to those same units, its results are wrong: score the table as it was read.`;
+  const message = `An earlier step rescaled ${listed([...new Set(namesOf(changed))])} in these records, in a way that the model does not carry. Unless the model was fitted to those same units, its results are wrong: score the table as it was read.`;
   return [{ code: "inputs-rescaled", message }];
 }

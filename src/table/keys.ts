@@ -31,7 +31,7 @@ export interface KeyCodes {
 export const foldKey = (text: string): string => (/[^!-~]/.test(text) ? foldName(text) : text.toLowerCase());
 
 /** A text as a value of the type, or NaN. Leading zeros and digits past a double's precision make a code, not a number. */
-function valueOfKey(text: string, type: ColumnType): number {
+export function valueOfKey(text: string, type: ColumnType): number {
   if (type === "text") return NaN;
   if (type === "date") return parseIsoDate(text.trim());
   const truth = type === "boolean" ? truthOf(text.trim()) : undefined;

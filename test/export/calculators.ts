@@ -26,13 +26,13 @@ function cellContent(cell, asText) {
   return ` t="inlineStr"><is><t xml:space="preserve">${escapeCellText(String(cell))}</t></is>`;
 }
 
-/** The calculator with records in its input cells. */
-export function filledIn(bytes, records, asText = false) {
+/** The calculator with records in its input cells. `asText` is for all cells, as `textColumns` is for some. */
+export function filledIn(bytes, records, asText = false, textColumns = new Array<string>()) {
   const [parts, { top, header }] = [partsOf(bytes), calculatorRows(bytes)];
   const sheet = parts[SHEET].replace(/(<c r="(\w+)" s="\d+")\/>/g, (empty, start, address) => {
     const { r, c } = utils.decode_cell(address);
     const cell = records[r - top]?.[header[c]] ?? null;
-    return cell === null ? empty : `${start}${cellContent(cell, asText)}</c>`;
+    return cell === null ? empty : `${start}${cellContent(cell, asText || textColumns.includes(header[c]))}</c>`;
   });
   return zipOf({ ...parts, [SHEET]: sheet });
 }

@@ -1,9 +1,11 @@
 // Models of every kind, and awkward records to score with them. Each export must give what `score` gives.
 
-import { score, sectionRows, tableFromRecords } from "../../src/index.ts";
+import { parseTable, score, sectionRows, tableFromRecords } from "../../src/index.ts";
 import { tidyText } from "../../src/formats/values/reading.ts";
+import { allMethods } from "../../src/methods/catalogue.ts";
 import { MODEL_STAMP } from "../../src/models/parts.ts";
 import { Random } from "../../src/numeric/random.ts";
+import { columnReference } from "../../src/expression/formula/tokens.ts";
 import { chain, runSteps } from "../support/recipes.ts";
 import { expectClose } from "../support/reports.ts";
 
@@ -140,6 +142,19 @@ const fill = ["transform missing", { inputs, treat: ["mode"], missingCode: ["-99
 const network = { hidden: [3, 2], epochs: 5 };
 const tanh = { ...network, hiddenTransfer: "tanh", outputTransfer: "tanh" };
 
+const SHOP_KINDS = tableFromRecords(
+  SHOPS.slice(1, -2).flatMap((shop, at) =>
+    [true, false].map((member) => ({
+      shop,
+      member,
+      Region: [null, "far", "it's near"][(at + member) % 3],
+      Rate: at / 2 + member,
+      Since: day(at * at * 30),
+    })),
+  ),
+);
+const BEDS = tableFromRecords(["1", "3", "x"].map((beds, at) => ({ beds, Bonus: at * 7 })));
+
 const STEPS = {
   linear: [learn("predict linear", "Price")],
   logistic: [learn("classify logistic", "Sold", { success: "No", cutoff: 0.7 })],
@@ -201,6 +216,30 @@ const STEPS = {
     ["transform category-scores", { inputs: ["Season"], start: 10 }],
     ["classify naive-bayes", { target: "Sold", exclude: ["Price", "Won", "Grade", SHOP, "Season"] }],
   ],
+  formulas: [
+    ["transform missing", { inputs: [SHOP], treat: ["mode"], missingCode: ["unknown"] }],
+    [
+      "shape compute",
+      {
+        column: [
+          'Size=IF([Size]>1000,"",LN([Size]+1))',
+          "Each=IFERROR([order]/([Rooms]-1),0)*[Size]",
+          'Age=DATEDIF([Opened],DATE(1990,1,1),"M")+HOUR([Opened])',
+          `Kind=IF(AND([Member],[Rooms]>1),"it's #1",LEFT(${columnReference(SHOP)}))`,
+          `North=${columnReference(SHOP)}="north"`,
+          "End=EOMONTH([Opened],0)",
+        ],
+      },
+    ],
+    only("predict linear", "Price", ["Size", "Each", "Age", "Kind", "North", "End"]),
+  ],
+  "a lookup between formulas": [
+    ["shape columns", { rename: ["Rooms=Beds", "Size=Area"] }],
+    ["shape join", { with: SHOP_KINDS, on: [`${SHOP}=shop`, "Member=member"] }],
+    ["shape join", { with: BEDS, on: ["Beds=beds"] }],
+    ["shape compute", { column: ['Scaled=IF([Region]="far",2,1)*[Rate]*MIN([Area],100)'] }],
+    ["predict linear", { target: "Price", inputs: ["Scaled", "Region", "Since", "Bonus"], missing: "use" }],
+  ],
 };
 
 const ENSEMBLE_STEPS = {
@@ -239,8 +278,15 @@ const RAW_ENSEMBLE_STEPS = {
 export const SINGLE_MODELS = Object.keys({ ...STEPS, ...RAW_STEPS });
 export const ALL_MODELS = [...SINGLE_MODELS, ...Object.keys({ ...ENSEMBLE_STEPS, ...RAW_ENSEMBLE_STEPS })];
 
-const fittedTo = async (records, steps) =>
-  (await runSteps(chain("shops.json", ...steps), { "shops.json": JSON.stringify(records) })).model;
+async function fittedTo(records, steps) {
+  if (!steps.some(([, options]) => options.with))
+    return (await runSteps(chain("shops.json", ...steps), { "shops.json": JSON.stringify(records) })).model;
+  // Second tables are given as they are.
+  let result = { table: await parseTable(JSON.stringify(records), { name: "shops.json" }) };
+  for (const [command, options] of steps)
+    result = await allMethods.find((method) => method.command === command).execute(result.table, options);
+  return result.pipeline;
+}
 
 /** Fits steps to the training records. */
 export const fitted = (...steps) => fittedTo(training, steps);

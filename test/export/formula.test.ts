@@ -24,7 +24,7 @@ function shapeOf(formula) {
 }
 
 const OF_EXCEL_2007 =
-  /^(ABS|COUNTA?|EXACT|EXP|FIND|IF|IFERROR|INT|CHAR|SUBSTITUTE|LEFT|RIGHT|MID|LEN|INDEX|ISLOGICAL|ISNUMBER|LN|LOWER|MATCH|MAX|MIN|N|OR|ROUND|SQRT|SUMPRODUCT|TRIM|VALUE)$/;
+  /^(AND|NOT|POWER|LOG10|UPPER|PROPER|SEARCH|ABS|COUNTA?|EXACT|EXP|FIND|IF|IFERROR|INT|CHAR|SUBSTITUTE|LEFT|RIGHT|MID|LEN|INDEX|ISLOGICAL|ISNUMBER|LN|LOWER|MATCH|MAX|MIN|N|OR|ROUND|SQRT|SUMPRODUCT|TRIM|VALUE)$/;
 
 test("formulas keep within Excel's limits, use plain functions, and have no stored results", async () => {
   const models = [...largeCases(), ...(await Promise.all(SINGLE_MODELS.map(exportCase)))].map(({ model }) => model);

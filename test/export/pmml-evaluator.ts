@@ -22,6 +22,16 @@ const FUNCTIONS = {
   abs: Math.abs,
   exp: Math.exp,
   floor: Math.floor,
+  sqrt: Math.sqrt,
+  ln: Math.log,
+  log10: Math.log10,
+  pow: Math.pow,
+  min: Math.min,
+  max: Math.max,
+  notEqual: (a, b) => a !== b,
+  concat: (...texts) => texts.join(""),
+  stringLength: (text) => text.length,
+  uppercase: (text) => text.toUpperCase(),
   and: (...tests) => tests.every(Boolean),
   not: (test) => !test,
   equal: (a, b) => a === b,
@@ -42,7 +52,7 @@ function required(value, name) {
   return value;
 }
 
-function evaluate(expression, fields) {
+export function evaluate(expression, fields) {
   const { tag, attributes, children, text } = expression;
   if (tag === "Constant") return attributes.missing === "true" ? null : typed(text, attributes.dataType);
   if (tag === "Apply") {

@@ -133,7 +133,7 @@ export function readPmml(xml) {
   for (const [, isEnd, tag, pairs, isEmpty, text] of xml.matchAll(/<(\/?)(\w+)((?: \w+="[^"<]*")*)(\/?)>([^<]*)/g)) {
     if (!isEnd) {
       const entries = Array.from(pairs.matchAll(/(\w+)="([^"]*)"/g), ([, key, value]) => [key, unescaped(value)]);
-      const made = { tag, attributes: Object.fromEntries(entries), children: [], text: unescaped(text) };
+      const made = { tag, attributes: Object.fromEntries(entries), children: [], text: isEmpty ? "" : unescaped(text) };
       open.at(-1).children.push(made);
       open.push(made);
     }

@@ -125,6 +125,8 @@ test.each([
 test.each([
   ["[Unit price]/[Units]", [["division", [1]]]],
   ['[Unit price]/[Units]&"!"', [["division", [1]]]],
+  ['IF(1/[Units]&""="1",1,2)', [["division", [1]]]],
+  ['ISBLANK(TEXTAFTER([Product],"-"))', []],
   ["SUM(1,LN([Units]))", [["domain", [1]]]],
   ['LEFT([Product],FIND("a",[Product]))', [["search", [1, 2]]]],
   ["[Units]*1e308", [["overflow", [0, 3]]]],

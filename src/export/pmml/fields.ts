@@ -1,6 +1,7 @@
 import type { Arithmetic, RawInput, Variable } from "../../expression/graph.ts";
-import { type Input, LARGEST_VALUE } from "../../models/inputs.ts";
+import { type ColumnSpec, type Input, LARGEST_VALUE } from "../../models/inputs.ts";
 import type { Model } from "../../models/model.ts";
+import { kindOf, type TransformModel } from "../../models/transforms/kinds.ts";
 import { usedInputs } from "../../models/usage.ts";
 import { type Categories, levelLabels } from "../../table/categories.ts";
 import type { ExportedModel } from "../targets.ts";
@@ -82,10 +83,17 @@ function derivedFields(
   inputs: readonly Input[],
   values: readonly Variable[],
   arithmetic: Arithmetic,
+  transforms: readonly TransformModel[],
   freeName: (name: string) => string,
 ): UsedFields {
-  // A date arrives as text where the model takes an unreadable one as a gap, or may use its time.
-  const asText = new Set(inputs.flatMap(({ name, fill }) => (fill === undefined ? [] : name)));
+  // A date arrives as text where the model takes an unreadable one as a gap, or may use its time, as a formula may.
+  const passedOn = transforms.flatMap((one): readonly (Input | ColumnSpec)[] =>
+    kindOf(one).editsInPlace ? [] : one.inputs,
+  );
+  const asText = new Set([
+    ...inputs.flatMap(({ name, fill }) => (fill === undefined ? [] : name)),
+    ...passedOn.flatMap(({ name, type }) => (type === "date" ? name : [])),
+  ]);
   const columns = arithmetic.inputs.map(({ name, type }): RawInput => {
     return { name, type: type === "date" && asText.has(name) ? "text" : type };
   });
@@ -129,10 +137,10 @@ export function fieldsOf(
 ): PmmlFields {
   const inputs = usedInputs(final);
   const values = inputs.map((input) => arithmetic.features[final.inputs.indexOf(input)]);
-  const hasTransforms = model.kind === "pipeline" && model.transforms.length > 0;
+  const transforms = model.kind === "pipeline" ? model.transforms : [];
   const fields =
-    hasTransforms || !inputs.every(isDirect)
-      ? derivedFields(inputs, values, arithmetic, freeName)
+    transforms.length > 0 || !inputs.every(isDirect)
+      ? derivedFields(inputs, values, arithmetic, transforms, freeName)
       : directFields(inputs, freeName);
   return {
     ...fields,

@@ -27,7 +27,10 @@ function markMissing(taken: Int32Array, branch: number, numbers: Float64Array): 
   for (let row = 0; row < taken.length; row++) if (Number.isNaN(numbers[row])) taken[row] = branch;
 }
 
-/** All branches have been computed for all rows. A row takes the value of one, and only that one's error. */
+/**
+ * All branches have been computed for all rows. A row has the errors of the one that it takes, and of the comparisons
+ * on the way there. A "missing" test handles its error.
+ */
 export function choiceKernel(
   branches: readonly Case[],
   otherwise: Expression,
@@ -45,6 +48,9 @@ export function choiceKernel(
     if (left.isText) return (taken) => markTexts(taken, branch, passing, left.texts, right.texts);
     return (taken) => markNumbers(taken, branch, passing, left.numbers, right.numbers);
   });
+  const compared = branches.flatMap(({ when }, branch) =>
+    when.test === "missing" ? [] : [when.left, when.right].map((side) => ({ side: registerOf(side), branch })),
+  );
   // The first that holds is marked last.
   markers.reverse();
   return (count) => {
@@ -53,6 +59,14 @@ export function choiceKernel(
     const { numbers, texts } = out;
     if (out.isText) for (let row = 0; row < count; row++) texts[row] = outcomes[taken[row]].texts[row];
     else for (let row = 0; row < count; row++) numbers[row] = outcomes[taken[row]].numbers[row];
+    for (const {
+      side: { errors },
+      branch,
+    } of compared) {
+      if (!errors) continue;
+      for (let row = 0; row < count; row++)
+        if (errors[row] !== 0 && branch <= taken[row]) out.addError(row, errors[row]);
+    }
     if (!outcomes.some(({ errors }) => errors)) return;
     for (let row = 0; row < count; row++) {
       const { errors } = outcomes[taken[row]];

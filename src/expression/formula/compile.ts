@@ -92,7 +92,7 @@ function compileAll(sources: readonly FormulaSource[], scope: Scope, finish: (re
     const result = checker.at(syntax, [], () => finish(checker.check(syntax)));
     // A name that is taken, in whatever case, is that column's.
     const taken = [...new Set([...namesOf(typeof groupKeys === "object" ? [] : columns), ...namesOf(formulas)])];
-    const name = source.name === undefined ? "Condition" : (knownName(taken, source.name) ?? source.name);
+    const name = source.name === undefined ? "" : (knownName(taken, source.name) ?? source.name);
     formulas.push({
       name,
       formula: source.formula,

@@ -18,7 +18,11 @@ export function isAbsent(operand: Operand): Operand {
 /** Empty text counts too, since it is a missing value once it is in a cell. */
 export function hasNoValue(operand: Operand): Operand {
   if (operand.type !== "text") return isAbsent(operand);
-  return truth(equals(call("length", settled(operand).value), 0), []);
+  const [text, presence] = [settled(operand), presenceOf(operand)];
+  const isEmpty = truth(equals(call("length", text.value), 0), []);
+  return presence === 1
+    ? isEmpty
+    : { type: "boolean", value: either(whenMissing(presence), 1, isEmpty.value), needs: [] };
 }
 
 export function not(operand: Operand): Operand {

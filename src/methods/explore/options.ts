@@ -11,7 +11,7 @@ const conditions: values.OptionType<readonly string[]> = { ...values.texts("COND
 
 export const filterOption = optional(conditions, {
   group: "Rows",
-  help: 'Use only the rows that meet it, as in "Fuel=Petrol,Diesel", "Fuel!=Petrol", "Age=10..20" or "Age>=10". Repeat it for more. All conditions must hold.',
+  help: 'Use only the rows that meet it, as in "Fuel=Petrol,Diesel", "Fuel!=Petrol", "Age=10..20" or "Age>=10", or a formula such as "[KM]/[Age]>2000". Repeat it for more. All conditions must hold.',
 });
 
 export const viewOptions = {

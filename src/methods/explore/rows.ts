@@ -6,7 +6,7 @@ import { isNamedLikeId, neverRepeats } from "../../learning/identifiers.ts";
 import { locateAll } from "../../table/address.ts";
 import { type Column, type ColumnType, isMissing } from "../../table/column.ts";
 import { placeOf, type Table } from "../../table/table.ts";
-import { filledRows, rowsMeeting } from "./conditions.ts";
+import { filledRows, rowsMeeting, testRows } from "./conditions.ts";
 
 export const inWords = (conditions: readonly string[]): string =>
   conditions.map((one) => shortened(one, 60)).join(" and ");
@@ -20,7 +20,7 @@ export interface FilteredRows {
 
 export function filteredRows(table: Table, filter: readonly string[] = []): FilteredRows {
   if (table.rowCount === 0) throw new Refusal("too-few-rows", `There are no rows in ${placeOf(table.source)}.`);
-  const rows = rowsMeeting(table, filter, "filter");
+  const { rows, warnings } = testRows(table, filter, "filter");
   if (rows.length === 0)
     throw new Refusal(
       "no-rows-left",
@@ -28,7 +28,7 @@ export function filteredRows(table: Table, filter: readonly string[] = []): Filt
       "filter",
     );
   const note = `Filtered to ${inWords(filter)}: ${counted(rows.length, "row")} of ${roughly(table.rowCount)}.`;
-  return { rows, notes: filter.length > 0 ? [note] : [], warnings: [] };
+  return { rows, notes: filter.length > 0 ? [note] : [], warnings };
 }
 
 /** Without the rows that lack a value in one of the columns. */

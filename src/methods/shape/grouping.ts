@@ -50,7 +50,7 @@ export const keyNames = (columns: readonly Column[]): string => listed(namesOf(c
 export const isBlankAt = (column: Column, row: number): boolean =>
   isMissing(column, row) && textAt(column, row) === null;
 
-function missingCount(column: Column): number {
+export function missingCount(column: Column): number {
   let count = 0;
   if (column.type === "text")
     for (let row = 0; row < column.codes.length; row++) count += Number(column.codes[row] < 0);

@@ -57,7 +57,8 @@ export async function runTransform(
   const sources = matches.map(({ column }) => table.columns[column]);
   const kind = kindOf(model);
   const effect = await kind.apply(model, sources, pace, table);
-  const replaced = kind.editsInPlace ? effect.made.map(({ from }) => from) : keepsInputs(model) ? [] : sources;
+  const replacesOwn = kind.editsInPlace ?? kind.replacesByName;
+  const replaced = replacesOwn ? effect.made.map(({ from }) => from) : keepsInputs(model) ? [] : sources;
   const { columns, made } = arrange(table, effect.made, new Set(replaced));
   const { kept, cellNotes } = applyDeletions(effect.cellNotes, table.rowCount);
   const result = takeRows({ ...table, columns }, kept);

@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { bin } from "./bin.ts";
+import { compute } from "./compute.ts";
 import { dummies } from "./dummies.ts";
 import { lookup } from "./lookup.ts";
 import { missing } from "./missing.ts";
@@ -9,7 +10,7 @@ import { recode } from "./recode.ts";
 import { rename } from "./rename.ts";
 import { rescale } from "./rescale.ts";
 
-const KINDS = { missing, bin, dummies, recode, rescale, pca, rename, lookup };
+const KINDS = { missing, bin, dummies, recode, rescale, pca, compute, rename, lookup };
 
 /** A model that turns one table into another. */
 export type TransformModel = z.output<(typeof KINDS)[keyof typeof KINDS]["schema"]>;

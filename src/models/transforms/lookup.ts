@@ -1,7 +1,6 @@
 import * as z from "zod";
 import { indexesWhere, numbersFrom } from "../../base/arrays.ts";
 import { namesOf } from "../../base/names.ts";
-import { Refusal } from "../../base/problems.ts";
 import { paced } from "../../base/task.ts";
 import { type Cell, cellAt, type Column, columnLength, lookUpCells, textAt, textColumn } from "../../table/column.ts";
 import { parseIsoDate } from "../../table/dates.ts";
@@ -9,13 +8,9 @@ import { findKeys } from "../../table/keys.ts";
 import { type CellNote, NO_RESULT } from "../cell-notes.ts";
 import { type ColumnSpec, specOf } from "../inputs.ts";
 import { type ModelBase, modelBaseShape } from "../parts.ts";
+import { lookupExpressions, type LookupColumn } from "./lookup-expressions.ts";
 import { type TransformKind, withFreeNames } from "./parts.ts";
 import { columnSpecSchema } from "./rename.ts";
-
-/** A column of a lookup table. A date is its ISO text. */
-export interface StoredColumn extends ColumnSpec {
-  readonly values: readonly Cell[];
-}
 
 /** Adds the columns of the row of its own table that has a record's key. */
 export interface LookupModel extends Omit<ModelBase, "inputs"> {
@@ -26,18 +21,18 @@ export interface LookupModel extends Omit<ModelBase, "inputs"> {
   /** Texts must be spelled alike. */
   readonly matchCase: boolean;
   /** The table's key, with a column for each input. */
-  readonly keys: readonly StoredColumn[];
-  readonly outputs: readonly StoredColumn[];
+  readonly keys: readonly LookupColumn[];
+  readonly outputs: readonly LookupColumn[];
 }
 
 /** The longest table that a model carries. */
 export const MOST_LOOKUP_ROWS = 100_000;
 
-export function storedColumn(column: Column): StoredColumn {
+export function storedColumn(column: Column): LookupColumn {
   return { ...specOf(column), values: Array.from({ length: columnLength(column) }, (_, row) => cellAt(column, row)) };
 }
 
-function columnOfStored({ name, type, labels, values }: StoredColumn): Column {
+function columnOfStored({ name, type, labels, values }: LookupColumn): Column {
   if (type === "text")
     return textColumn(name, values.length, (row) => (values[row] === null ? null : String(values[row])));
   const numberOf = (cell: Cell): number => (typeof cell === "string" ? parseIsoDate(cell) : Number(cell ?? NaN));
@@ -117,9 +112,7 @@ export const lookup: TransformKind<LookupModel> = {
     return { ...model, outputs: model.outputs.filter(({ name }) => names.has(name)) };
   },
   rename: (model, freeName) => ({ ...model, outputs: withFreeNames(model.outputs, freeName) }),
-  toExpression() {
-    throw new Refusal("cannot-export", "A model that looks values up in a table cannot be exported.");
-  },
+  toExpression: lookupExpressions,
   withoutTable: (model) => ({
     ...model,
     inputs: model.inputs.map(({ name }) => ({ name, type: "text" })),

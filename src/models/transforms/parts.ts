@@ -72,6 +72,8 @@ export interface TransformKind<M> {
   readonly schema: z.ZodType<M>;
   /** It changes some cells of its inputs, and makes no new columns. */
   readonly editsInPlace?: boolean;
+  /** An output takes the place of the column of its name, which is its `from`. */
+  readonly replacesByName?: boolean;
   /** Its outputs hold values as they were read, under another name or from another table. */
   readonly keepsValues?: boolean;
   outputs(model: M): OutputColumn[];

@@ -10,7 +10,8 @@ const NAMED_VALUES = 5;
 const MOST_PHRASES = 5;
 
 function valueAt(column: Column, row: number): string {
-  const text = textAt(column, row) ?? "";
+  const text = textAt(column, row);
+  if (text === null) return "no value";
   return column.type === "number" && !Number.isNaN(column.values[row]) ? text : quoted(text);
 }
 

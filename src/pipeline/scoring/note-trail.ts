@@ -24,8 +24,8 @@ export class NoteTrail {
     }
   }
 
-  /** A derived column inherits the reported rows of its sources. */
+  /** A derived column inherits the reported rows of its sources, and keeps those of its own errors. */
   inherit(made: string, sources: readonly string[]): void {
-    this.reported.set(made, new Set(sources.flatMap((name) => [...(this.reported.get(name) ?? [])])));
+    this.reported.set(made, new Set([made, ...sources].flatMap((name) => [...(this.reported.get(name) ?? [])])));
   }
 }

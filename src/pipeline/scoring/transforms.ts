@@ -60,7 +60,8 @@ function someNames(columns: readonly { readonly name: string }[]): string {
 export function newColumnsSentence(model: TransformModel, { made }: Transformed): string[] {
   if (kindOf(model).editsInPlace) return [];
   const keepsNames = outputsOf(model).every(({ name, sources }) => sources.includes(name));
-  if (keepsNames && !keepsInputs(model)) return ["The new values replace the old ones."];
+  if (keepsNames && (!keepsInputs(model) || kindOf(model).replacesByName))
+    return ["The new values replace the old ones."];
   const inputs = keepsInputs(model) ? "" : `, in place of ${someNames(model.inputs)}`;
   return [`The new ${made.length === 1 ? "column is" : "columns are"} ${someNames(made)}${inputs}.`];
 }
