@@ -112,3 +112,20 @@ export function writeCustomers(path, count) {
     ].join(),
   );
 }
+
+/** Ten numbers, a `Region`, and a `City` of many, some of them rare; a number `y`; and a `class` of 0 or 1. */
+export function writeCities(path, rows, cities) {
+  const uniform = uniforms(515);
+  const names = Array.from({ length: 10 }, (_, at) => `x${at + 1}`);
+  const effects = Array.from({ length: cities }, () => normalFrom(uniform));
+  writeLines(path, [...names, "Region", "City", "y", "class"].join(), rows, (row) => {
+    const [x, city] = [names.map(() => normalFrom(uniform)), row < cities ? row : Math.floor(cities * uniform() ** 2)];
+    const signal = effects[city] + x[0] - x[1] / 2;
+    const cells = [...x.map((value) => value.toFixed(4)), REGIONS[city % REGIONS.length], `City ${city + 1}`];
+    return [
+      ...cells,
+      (signal + normalFrom(uniform)).toFixed(4),
+      Number(uniform() < 1 / (1 + Math.exp(-signal))),
+    ].join();
+  });
+}

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { writeNumbers } from "../data.js";
+import { writeCities, writeNumbers } from "../data.js";
 
 const workload = (name, rows, line) => ({
   name: `${name}, ${rows.toLocaleString("en")} rows`,
@@ -7,7 +7,21 @@ const workload = (name, rows, line) => ({
   args: `classify ${line} data.csv --target class --exclude y --split 60,40`.split(" "),
 });
 
+const withCities = (name, line) => ({
+  name: `${name}, 100,000 rows`,
+  prepare: (folder) => writeCities(join(folder, "data.csv"), 100_000, 5000),
+  args: `${line} data.csv`.split(" "),
+});
+const [LINEAR, LOGISTIC] = [
+  "predict linear --target y --exclude class",
+  "classify logistic --target class --exclude y",
+];
+
 export const workloads = [
+  withCities("Linear regression, 5,000 categories", LINEAR),
+  withCities("Linear regression, 5,000 dummies", `${LINEAR} --prepare plain`),
+  withCities("Logistic regression, 5,000 dummies", `${LOGISTIC} --prepare plain`),
+  withCities("Logistic lasso, 5,000 dummies", `${LOGISTIC} --prepare plain --penalty lasso`),
   ...[100_000, 1_000_000].flatMap((rows) => [
     workload("Discriminant analysis", rows, "discriminant"),
     workload("Naive Bayes", rows, "naive-bayes"),

@@ -13,6 +13,7 @@ import {
   type Square,
   zeroSquare,
 } from "../numeric/triangle.ts";
+import type { Absorbed } from "./group-means.ts";
 
 export interface RegressionData {
   readonly design: RowSource;
@@ -32,6 +33,8 @@ export interface LeastSquares {
   /** How much each column lowers the residual sum of squares, when added in order. */
   readonly sequentialSS: Float64Array;
   readonly rss: number;
+  /** The dummies that the two triangles leave out. */
+  readonly absorbed?: Absorbed;
 }
 
 /** Accumulates every block into one square, with the response as a last column. */
@@ -62,13 +65,13 @@ export async function fitLeastSquares(data: RegressionData, pace: Pace): Promise
   const { rows } = data.design;
   const isPromising = rows >= 5 * TRIED_ROWS && (await byProducts(TRIED_ROWS, () => pace(0)));
   const whole = (isPromising && (await byProducts(rows, pace))) || (await condense(data, absorbRows, pace));
-  return paced(solve(whole), withoutShare(pace));
+  return paced(solveLeastSquares(whole), withoutShare(pace));
 }
 
 /** From R of the weighted design with the response as a last column, which is overwritten. */
-export const leastSquaresOf = (whole: Square): LeastSquares => unpaced(solve(whole));
+export const leastSquaresOf = (whole: Square): LeastSquares => unpaced(solveLeastSquares(whole));
 
-function* solve(whole: Square): Slices<LeastSquares> {
+export function* solveLeastSquares(whole: Square): Slices<LeastSquares> {
   const { triangle: withResponse, kept } = yield* independentColumns(whole, whole.size - 1);
   const effects = columnOfSquare(withResponse, kept.length);
   return {

@@ -12,7 +12,7 @@ import type { RegressionData } from "./least-squares.ts";
 import type { Likelihood, LikelihoodPoint } from "./logistic.ts";
 
 /** Keeps the information matrix invertible when probabilities reach 0 or 1. */
-const LEAST_VARIANCE = 1e-30;
+export const LEAST_VARIANCE = 1e-30;
 
 /** A record's deviance, where `margin` is its log odds of its actual class. */
 export function unitDeviance(margin: number): number {

@@ -3,6 +3,7 @@ import { forEachBlock, type RowSource } from "../numeric/blocks.ts";
 import { absorbRows } from "../numeric/kernels/algebra.ts";
 import { dot } from "../numeric/statistics.ts";
 import { copySquare, solveTransposedTriangle, solveTriangle, type Square } from "../numeric/triangle.ts";
+import type { Absorbed } from "./group-means.ts";
 
 export interface NewtonSettings {
   readonly iterations: number;
@@ -21,6 +22,8 @@ export interface LikelihoodPoint {
   readonly gradient: Float64Array;
   /** R, where R'R is the information matrix. */
   readonly triangle: Square;
+  /** The dummies that the triangle leaves out, and the Newton step, which it then does not give. */
+  readonly absorbed?: Absorbed & { readonly step: Float64Array };
 }
 
 export interface LogisticFit extends LikelihoodPoint {
@@ -64,6 +67,7 @@ async function dampedStep(
   pace: Pace,
 ): Promise<Float64Array> {
   if (damping === 0) return newtonStep(point);
+  if (point.absorbed) return point.absorbed.step.map((value) => value / (1 + damping));
   const [triangle, { size, values }, root] = [copySquare(point.triangle), start.triangle, Math.sqrt(damping)];
   const read: RowSource["read"] = (first, count, block) => {
     for (let row = 0; row < count; row++)
@@ -74,8 +78,8 @@ async function dampedStep(
   return newtonStep({ ...point, triangle });
 }
 
-function newtonStep({ triangle, gradient }: LikelihoodPoint): Float64Array {
-  return solveTriangle(triangle, solveTransposedTriangle(triangle, gradient));
+function newtonStep({ triangle, gradient, absorbed }: LikelihoodPoint): Float64Array {
+  return absorbed?.step ?? solveTriangle(triangle, solveTransposedTriangle(triangle, gradient));
 }
 
 function nullCoefficients({ columns, successShare }: Likelihood, hasConstant: boolean): Float64Array {

@@ -3,7 +3,7 @@ import { classify, score, tableToRecords } from "../../src/index.ts";
 import { answersOf, cellsAt, expectClose, refusalOf, valuesAt, warningText } from "../support/reports.ts";
 import { example, mapRecords } from "../support/tables.ts";
 
-const R = answersOf("penalties");
+const R = answersOf("glm");
 const byRow = (name) => R(name)[0].map((_, column) => R(name).map((row) => row[column]));
 const [wine, loans, iris] = await Promise.all(["wine", "loans", "iris"].map(example));
 const fit = (options, table = wine) =>

@@ -4,7 +4,7 @@ import { Random } from "../../src/numeric/random.ts";
 import { answersOf, expectClose, refusalOf, valuesAt, warningText } from "../support/reports.ts";
 import { columnValues, example, firstRows, mapRecords } from "../support/tables.ts";
 
-const R = answersOf("penalties");
+const R = answersOf("glm");
 const [cars, loans, wine, iris] = await Promise.all(["cars", "loans", "wine", "iris"].map(example));
 const price = (options, table = cars) =>
   predict.linear(table, { target: "Price", inputs: ["Age", "KM", "Fuel", "HP", "Doors"], ...options });

@@ -4,7 +4,7 @@ import { parseTerms, termText } from "../../src/learning/regression/term-syntax.
 import { answersOf, cellsAt, expectClose, refusalOf, valuesAt } from "../support/reports.ts";
 import { example, firstRows, mapRecords } from "../support/tables.ts";
 
-const R = answersOf("penalties");
+const R = answersOf("glm");
 const byRow = (name) => R(name)[0].map((_, column) => R(name).map((row) => row[column]));
 const cars = await example("cars");
 const fit = (terms, options, table = cars) =>

@@ -1,3 +1,4 @@
+import type { Absorbed } from "../../algorithms/group-means.ts";
 import type { LeastSquares } from "../../algorithms/least-squares.ts";
 import { allLinearTerms } from "../../algorithms/subsets/linear.ts";
 import { plainNumbers } from "../../base/arrays.ts";
@@ -8,10 +9,11 @@ import type { RegressionSettings } from "../../learning/regression/options.ts";
 import { fitPenalized, type PenalizedFit, storeNonzero } from "../../learning/regression/penalized.ts";
 import { searchSubsets, type SubsetFamily, type SubsetResults } from "../../learning/regression/subsets.ts";
 import type { TrainingData } from "../../learning/training-data.ts";
-import type { LinearModel } from "../../models/linear.ts";
+import type { AbsorbedDummies, LinearModel } from "../../models/linear.ts";
 import type { NumberTarget } from "../../models/parts.ts";
 import { storeTerms } from "../../models/terms.ts";
 import { fUpperTail } from "../../numeric/distributions.ts";
+import { pointAt } from "../../numeric/points.ts";
 import { mean, sum } from "../../numeric/statistics.ts";
 import { rowOf } from "../../numeric/triangle.ts";
 
@@ -68,6 +70,14 @@ function linearFamily(fit: LeastSquares, rows: number, hasConstant: boolean): Su
   };
 }
 
+function storedGroups({ first, weights, means }: Absorbed): AbsorbedDummies {
+  return {
+    first,
+    weights: plainNumbers(weights),
+    means: Array.from(weights, (_, at) => plainNumbers(pointAt(means, at))),
+  };
+}
+
 export interface LinearFit extends Fit<LinearModel> {
   readonly training: TrainingRows<NumberTarget>;
   /** Of all terms, and of those in the model. */
@@ -101,7 +111,7 @@ export async function linearRegression(
   const { terms, leastSquares: fit } = design;
   const variation = variationOf(fit, count, constant);
   const { residualDf, variance } = variation;
-  const rows = slicedList(terms.length, (row) => plainNumbers(rowOf(fit.triangle, row)));
+  const rows = slicedList(fit.triangle.size, (row) => plainNumbers(rowOf(fit.triangle, row)));
   const model: LinearModel = {
     ...modelHead("linear", training),
     ...storeTerms(inputs, terms, fit.coefficients),
@@ -111,6 +121,7 @@ export async function linearRegression(
       residualDf,
       weight: training.meanWeight,
       triangle: await paced(rows, startStep(control, "Storing the model")),
+      ...(fit.absorbed && { absorbed: storedGroups(fit.absorbed) }),
     },
   };
   return { model, training, full, design, subsets, variation };

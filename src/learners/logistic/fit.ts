@@ -1,3 +1,4 @@
+import { absorbedLikelihood } from "../../algorithms/absorption/likelihood.ts";
 import { likelihoodOf } from "../../algorithms/likelihood.ts";
 import { fitLogistic, type Likelihood, type LogisticFit } from "../../algorithms/logistic.ts";
 import { refittedSubset } from "../../algorithms/subsets/refitted.ts";
@@ -85,8 +86,12 @@ export function fitLogisticRegression(
   if (options.penalty) return withPenalty(data, options.penalty, options);
   if (data.target.classes.levels.length > 2) return fitMultinomial(data, options);
   const response = indicatorOf(data.training.actual, data.target.success);
-  const likelihood = (terms: readonly Term[]): Likelihood => likelihoodOf(regressionData(data, terms, response));
-  return logisticRegression({ ...rowsInMemory(data, response, options), likelihood }, options);
+  const rows = rowsInMemory(data, response, options);
+  const likelihood = (terms: readonly Term[]): Likelihood => {
+    const own = regressionData(data, terms, response, rows.absorbs ?? false);
+    return own.dummies ? absorbedLikelihood(own, own.dummies) : likelihoodOf(own);
+  };
+  return logisticRegression({ ...rows, likelihood }, options);
 }
 
 export async function logisticRegression(

@@ -1,7 +1,9 @@
+import { absorbedCovariance } from "../../algorithms/absorption/covariance.ts";
+import type { Absorbed } from "../../algorithms/group-means.ts";
 import { unscaledCovariance, unscaledVariances } from "../../algorithms/least-squares.ts";
-import { groupBy, numbersFrom } from "../../base/arrays.ts";
+import { groupBy, numbersFrom, range } from "../../base/arrays.ts";
 import { paced, type RunControl, slicedList, type Slices, startStep, unpaced, withoutShare } from "../../base/task.ts";
-import { listed, percentage } from "../../base/words.ts";
+import { counted, listed, percentage } from "../../base/words.ts";
 import type { Input } from "../../models/inputs.ts";
 import { factorsOf, type Term } from "../../models/terms.ts";
 import type { Square } from "../../numeric/triangle.ts";
@@ -18,6 +20,8 @@ export interface Estimates {
   readonly terms: readonly Term[];
   readonly coefficients: Float64Array;
   readonly triangle: Square;
+  /** The dummies that the triangle leaves out. */
+  readonly absorbed?: Absorbed;
   /** The covariance of the coefficients is this times (R'R)⁻¹. */
   readonly dispersion: number;
   /** The diagonal of (R'R)⁻¹, where it has been worked out. */
@@ -124,28 +128,41 @@ export function describeEffects<Row extends Coefficient>(
   ].filter((sentence) => typeof sentence === "string");
 }
 
-export interface Covariance extends Required<Estimates> {
+export interface Covariance extends Estimates {
+  readonly variances: Float64Array;
   readonly section: Section;
 }
 
 /** Millions of boxed cells would stop the garbage collector for seconds, and a cancel with it. */
 const MOST_BOXED_TERMS = 500;
 
-function* covarianceOf(estimates: Estimates): Slices<Covariance> {
-  const { terms, triangle, dispersion } = estimates;
+/** Of more terms than this, the table leaves out the absorbed dummies. */
+const MOST_TABLED_TERMS = 1000;
+
+function* plainCovariance(triangle: Square): ReturnType<typeof absorbedCovariance> {
   const unscaled = yield* unscaledCovariance(triangle);
-  const names = terms.map(({ name }) => name);
+  return { unscaled, variances: numbersFrom(triangle.size, (at) => unscaled[at][at]) };
+}
+
+function* covarianceOf(estimates: Estimates): Slices<Covariance> {
+  const { terms, triangle, dispersion, absorbed } = estimates;
+  const omitted = absorbed && terms.length > MOST_TABLED_TERMS ? absorbed.weights.length : 0;
+  const among = range(terms.length).toSpliced(absorbed?.first ?? 0, omitted);
+  const { unscaled, variances } = yield* absorbed
+    ? absorbedCovariance(triangle, absorbed, among)
+    : plainCovariance(triangle);
+  const names = among.map((at) => terms[at].name);
   const columns = yield* slicedList(names.length, (at): ReportColumn => {
     const [spec, values] = [field(`term:${names[at]}`, names[at]), unscaled[at].map((value) => dispersion * value)];
     return names.length > MOST_BOXED_TERMS
       ? { ...spec, cells: numberColumn(names[at], values) }
       : columnOf(spec, values);
   });
-  const section = tableSection({ id: "covariance", title: "Covariance of the coefficients" }, [
-    columnOf(field("term", "Term"), names),
-    ...columns,
-  ]);
-  const variances = numbersFrom(names.length, (at) => unscaled[at][at]);
+  const caption = omitted > 0 ? `The ${counted(omitted, "term")} of the largest category are left out.` : undefined;
+  const section = tableSection(
+    { id: "covariance", title: "Covariance of the coefficients", ...(caption && { caption }) },
+    [columnOf(field("term", "Term"), names), ...columns],
+  );
   return { ...estimates, variances, section: { ...section, appendix: true } };
 }
 

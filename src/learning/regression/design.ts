@@ -1,9 +1,13 @@
+import { fitAbsorbed } from "../../algorithms/absorption/least-squares.ts";
+import type { Dummies } from "../../algorithms/group-means.ts";
 import { fitLeastSquares, type LeastSquares, type RegressionData } from "../../algorithms/least-squares.ts";
+import { groupBy } from "../../base/arrays.ts";
 import { msg } from "../../base/message.ts";
 import { namesOf } from "../../base/names.ts";
 import { Refusal, type Warning } from "../../base/problems.ts";
 import { startStep } from "../../base/task.ts";
 import { counted, listed, quoted } from "../../base/words.ts";
+import { memberFinder } from "../../models/term-values.ts";
 import { designOf, type Term } from "../../models/terms.ts";
 import { placeOf, type Source } from "../../table/table.ts";
 import type { TrainingData } from "../training-data.ts";
@@ -22,12 +26,28 @@ export interface Design {
   readonly leastSquares: LeastSquares;
 }
 
+/** More dummies of one category than this are absorbed. */
+const MOST_PLAIN_DUMMIES = 100;
+
+/** The dummies of the largest category, if it has many. They stand together. */
+function manyDummies(terms: readonly Term[]): readonly Term[] {
+  const dummies = terms.filter(({ level, times }) => level !== undefined && !times);
+  const [largest = []] = [...groupBy(dummies, ({ input }) => input).values()].toSorted((a, b) => b.length - a.length);
+  return largest.length > MOST_PLAIN_DUMMIES ? largest : [];
+}
+
+/** Where it `absorbs`, the design leaves out the dummies that come with it. */
 export function regressionData(
-  { features, training }: TrainingData<unknown>,
+  { features, training: { rows, weights } }: TrainingData<unknown>,
   terms: readonly Term[],
   response: Float64Array,
-): RegressionData {
-  return { design: designOf(terms, features, training.rows), response, weights: training.weights };
+  absorbs: boolean,
+): RegressionData & { readonly dummies?: Dummies } {
+  const absorbed = absorbs ? manyDummies(terms) : [];
+  if (absorbed.length === 0) return { design: designOf(terms, features, rows), response, weights };
+  const [first, count] = [terms.indexOf(absorbed[0]), absorbed.length];
+  const dummies = { first, count, members: memberFinder(absorbed, features)(rows) };
+  return { design: designOf(terms.toSpliced(first, count), features, rows), response, weights, dummies };
 }
 
 /** What a regression needs of its training rows, which may be in memory or in a database. */
@@ -36,6 +56,8 @@ export interface TrainingRows<Target> extends Pick<TrainingData<Target>, "inputs
   readonly count: number;
   /** All that the inputs and the options give. */
   readonly listed: readonly Term[];
+  /** `factor` absorbs the dummies of a large category. */
+  readonly absorbs?: boolean;
   factor(terms: readonly Term[]): Promise<LeastSquares>;
   /** Absent where the rows are not in memory. */
   readonly data?: TrainingData<Target>;
@@ -67,8 +89,12 @@ export function rowsInMemory<Target extends { readonly name: string }>(
 ): TrainingRows<Target> {
   const { inputs, target, control, table } = data;
   checkSizes(data, response);
-  const factor = (terms: readonly Term[]): Promise<LeastSquares> =>
-    fitLeastSquares(regressionData(data, terms, response), startStep(control, "Fitting"));
+  // Subsets and diagnostics work on the whole triangle.
+  const absorbs = !options.subsets && !options.diagnostics;
+  const factor = (terms: readonly Term[]): Promise<LeastSquares> => {
+    const [own, pace] = [regressionData(data, terms, response, absorbs), startStep(control, "Fitting")];
+    return own.dummies ? fitAbsorbed(own, own.dummies, pace) : fitLeastSquares(own, pace);
+  };
   return {
     inputs,
     target,
@@ -76,6 +102,7 @@ export function rowsInMemory<Target extends { readonly name: string }>(
     source: table.source,
     count: response.length,
     listed: termsWithProducts(data, options),
+    absorbs,
     factor,
     data,
   };
@@ -91,8 +118,8 @@ function widestInput({ inputs }: TrainingRows<unknown>): string {
 
 /** Factors the design of all terms, or of some. */
 export async function factorDesign(rows: TrainingRows<unknown>, all = rows.listed): Promise<Design> {
-  if (all.length > MOST_TERMS) {
-    const message = msg`The inputs make ${counted(all.length, "term")}, and a regression takes at most ${counted(MOST_TERMS, "term")}.${widestInput(rows)} Leave inputs out with --exclude.`;
+  if (all.length - (rows.absorbs ? manyDummies(all).length : 0) > MOST_TERMS) {
+    const message = msg`The inputs make ${counted(all.length, "term")}, and a regression takes at most ${counted(MOST_TERMS, "term")}${rows.absorbs ? ", besides those of its largest category" : ""}.${widestInput(rows)} Leave inputs out with --exclude${rows.absorbs ? msg`, or add --penalty ridge` : ""}.`;
     throw new Refusal("too-many-terms", message, "inputs");
   }
   const leastSquares = await rows.factor(all);

@@ -13,7 +13,7 @@ import { numberColumn } from "../../table/column.ts";
 import { ROW_ID } from "../../table/table.ts";
 import type { Sample } from "../prepare.ts";
 import type { TrainingData } from "../training-data.ts";
-import type { Estimates } from "./coefficients.ts";
+import type { Covariance, Estimates } from "./coefficients.ts";
 import type { TrainingRows } from "./design.ts";
 import type { RegressionSettings } from "./options.ts";
 
@@ -80,7 +80,7 @@ async function collinearitySection(
 /** Influence is measured only where the rows are in memory. */
 export async function diagnose(
   { data, control }: TrainingRows<unknown>,
-  estimates: Required<Estimates>,
+  estimates: Covariance,
   options: RegressionSettings,
   influenceOf: InfluenceOf,
 ): Promise<{ sections: Section[]; warnings: Warning[] }> {

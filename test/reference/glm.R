@@ -53,4 +53,21 @@ answer("multinomial without a constant", by_class(classes(Cultivar ~ Hue + Ash -
 overlapping <- droplevels(subset(example_table("iris"), Species != "setosa"))
 answer("overlapping species", deviance(glm(Species ~ ., binomial, overlapping)))
 
-save_answers("penalties")
+# As `shops` in methods/many-categories.test.ts. Each shop lies in one region, and has one floor area.
+i <- 1:900
+shop <- (i * 7) %% 130
+shops <- data.frame(
+  Region = paste0("R", shop %% 3), Price = sin(i), Shop = sprintf("S%03d", shop), Area = cos(shop), Ads = cos(i * 3),
+  Weight = 1 + i %% 4, Sales = 2 * sin(i) + sin(shop * 5) + cos(i * i),
+  Sold = as.numeric(i <= 130 | (i > 260 & cos(i * i) + sin(i) > 0.3))
+)
+nested <- lm(Sales ~ Region + Price + Shop + Area + Ads, shops, weights = Weight)
+answer("shops", by_term(nested))
+answer("shops without a coefficient", names(which(is.na(coef(nested)))))
+answer("shops' sequential squares", as.numeric(effects(nested)[seq_len(nested$rank)])^2)
+answer("shops' covariance", vcov(nested, complete = FALSE)[, "ShopS002"])
+answer("shops without a constant", by_term(lm(Sales ~ Price + Shop + Ads - 1, shops)))
+answer("shops' intervals", t(predict(lm(Sales ~ Price + Shop, shops), shops[c(1, 2, 130), ], interval = "confidence")))
+answer("logistic shops", by_term(glm(Sold ~ Price + Shop + Ads, binomial, shops, weights = Weight, control = list(epsilon = 1e-15))))
+
+save_answers("glm")
