@@ -1,5 +1,6 @@
 // A design matrix held by columns, in which a dummy costs only the rows that it marks.
 
+import { gather, indexesWhere } from "../../base/arrays.ts";
 import type { Pace } from "../../base/task.ts";
 import type { Scale } from "../../numeric/statistics.ts";
 
@@ -32,6 +33,32 @@ export function addColumn(byRow: Float64Array, { rows, values }: DesignColumn, f
   else for (let at = 0; at < values.length; at++) byRow[at] += factor * values[at];
 }
 
+/** Four full columns from `at`, if they are. Taking them together saves most of the loads and stores by row. */
+function fourAt(columns: readonly DesignColumn[], at: number): Float64Array[] | undefined {
+  const four = columns.slice(at, at + 4);
+  return four.length === 4 && four.every(({ rows }) => !rows) ? four.map(({ values }) => values) : undefined;
+}
+
+function addFour(byRow: Float64Array, [a, b, c, d]: Float64Array[], factors: Float64Array): void {
+  const [ofA, ofB, ofC, ofD] = [factors[0], factors[1], factors[2], factors[3]];
+  for (let row = 0; row < byRow.length; row++) byRow[row] += ofA * a[row] + ofB * b[row] + (ofC * c[row] + ofD * d[row]);
+}
+
+function dotFour(sums: Float64Array, [a, b, c, d]: Float64Array[], byRow: Float64Array): void {
+  let ofA = 0;
+  let ofB = 0;
+  let ofC = 0;
+  let ofD = 0;
+  for (let row = 0; row < byRow.length; row++) {
+    const value = byRow[row];
+    ofA += value * a[row];
+    ofB += value * b[row];
+    ofC += value * c[row];
+    ofD += value * d[row];
+  }
+  sums.set([ofA, ofB, ofC, ofD]);
+}
+
 /** Sets each output to the matrix times its own run of the coefficients. */
 export async function multiplyColumns(
   { columns }: ColumnMatrix,
@@ -40,12 +67,27 @@ export async function multiplyColumns(
   pace: Pace,
 ): Promise<void> {
   for (const [index, output] of outputs.entries()) {
+    const own = coefficients.subarray(index * columns.length);
+    const used = indexesWhere(columns.length, (at) => own[at] !== 0);
+    const [kept, factors] = [Array.from(used, (at) => columns[at]), gather(own, used)];
     output.fill(0);
-    columns.forEach((column, at) => {
-      const coefficient = coefficients[index * columns.length + at];
-      if (coefficient !== 0) addColumn(output, column, coefficient);
-    });
+    for (let at = 0; at < kept.length; ) {
+      const four = !kept[at].rows && fourAt(kept, at);
+      if (four) addFour(output, four, factors.subarray(at));
+      else addColumn(output, kept[at], factors[at]);
+      at += four ? 4 : 1;
+    }
     await pace();
+  }
+}
+
+/** Sets the sums to each column's dot product with `byRow`. */
+export function dotColumns(sums: Float64Array, { columns }: ColumnMatrix, byRow: Float64Array): void {
+  for (let at = 0; at < columns.length; ) {
+    const four = !columns[at].rows && fourAt(columns, at);
+    if (four) dotFour(sums.subarray(at), four, byRow);
+    else sums[at] = dotColumn(columns[at], byRow);
+    at += four ? 4 : 1;
   }
 }
 

@@ -93,7 +93,7 @@ function* conjugateSteps(state: DescentState, enough: number): Slices<number> {
 
 const MOST_ROUNDS = 50;
 /** The caller steps again from the result, so each call need only get this near, as a share of its own gain. */
-const SHARE_LEFT = 1e-3;
+const SHARE_LEFT = 1e-2;
 /** Among correlated columns, a small gradient may still lead a long way. */
 const GRADIENT_MARGIN = 0.01;
 

@@ -2,7 +2,7 @@ import { numbersFrom } from "../../base/arrays.ts";
 import type { Pace } from "../../base/task.ts";
 import { zeroArrays } from "../../numeric/points.ts";
 import { dot, sum } from "../../numeric/statistics.ts";
-import { type ColumnMatrix, dotColumn, multiplyColumns } from "./columns.ts";
+import { type ColumnMatrix, dotColumns, multiplyColumns } from "./columns.ts";
 
 /** What a generalised linear model is fitted to. */
 export interface Response {
@@ -95,7 +95,7 @@ export class Loss {
       const own = index + (hasBase ? 1 : 0);
       for (let row = 0; row < rows; row++)
         residuals[row] = shares[row] * ((classes ? Number(actual[row] === own) : actual[row]) - means[row]);
-      columns.forEach((column, at) => (descent[index * columns.length + at] = dotColumn(column, residuals)));
+      dotColumns(descent.subarray(index * columns.length), this.matrix, residuals);
       await pace();
     }
     return descent;
