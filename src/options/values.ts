@@ -25,6 +25,8 @@ export interface OptionType<T> {
   readonly formula?: "condition" | "row" | "group";
   /** It takes a list of tables. */
   readonly isRepeated?: boolean;
+  /** Its entries are products of columns, which a form has the user choose. */
+  readonly areProducts?: boolean;
   /** The types of column that it may name. Any, if absent. */
   readonly accepts?: readonly ColumnType[];
   /** What a flag that is given again means. Without this, a single value is replaced. */
@@ -140,7 +142,7 @@ export function namedFormulas(formula: "row" | "group"): OptionType<readonly str
 }
 
 /** Products of columns, such as "Age*Fuel" and "KM^2". */
-export const products = texts("A*B,A^2");
+export const products: OptionType<readonly string[]> = { ...texts("A*B,A^2"), areProducts: true };
 
 /** A class or a category, as its cells show it. */
 export const cellValue: OptionType<string | number | boolean> = {

@@ -44,6 +44,8 @@ test("the command line fits in a database, writes to it, and streams from it", a
 test.each([
   ["predict linear example:cars --target Price --in-database", "--in-database needs a database"],
   ["predict linear shop.db --target price --in-database --out x.csv", "leaves the records in the database"],
+  ["predict linear shop.db --target price --in-database --penalty lasso", "--penalty needs the records themselves"],
+  ["predict linear shop.db --target price --in-database --terms a*b", "--terms needs the records themselves"],
   ["predict linear shop.db --target price --key id", "--key needs --in-database"],
   ["inspect example:cars --query x", "is no database"],
   ["inspect jdbc:postgresql://me:hunter22@127.0.0.1/x", "not one of a database"],

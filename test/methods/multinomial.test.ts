@@ -87,3 +87,7 @@ test("what needs two classes is refused", async () => {
   expect(await refusalOf(fit({ subsets: "forward" }))).toContain('--subsets needs two classes, and "Cultivar" has 3');
   expect(await refusalOf(fit({ diagnostics: true }))).toContain("Name one with --success");
 });
+
+test("an amount is not taken for classes", async () => {
+  expect(await refusalOf(fit({ target: "Proline" }))).toMatch(/121 classes.*use one of the predict commands/);
+});

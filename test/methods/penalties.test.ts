@@ -103,7 +103,9 @@ test("among more inputs than rows, the lasso finds the few that matter", async (
   expect(large.map(({ term }) => term)).toEqual(["x3", "x70"]);
 });
 
-test("what does not hold under a penalty is refused", async () => {
+test("what does not hold under a penalty is refused, or pointed out", async () => {
+  const { report } = await price({ penalty: "ridge", lambda: 1, confidence: 0.8 });
+  expect(warningText(report, "option-unused")).toBe("--confidence has no effect with --penalty.");
   expect(await refusalOf(price({ penalty: "ridge", diagnostics: true }))).toContain("--diagnostics does not work with");
   expect(await refusalOf(price({ penalty: "ridge", subsets: "forward" }))).toContain("--subsets does not work with");
   expect(await refusalOf(price({ penalty: "ridge", lambda: 0 }))).toContain("a number above 0, or auto");

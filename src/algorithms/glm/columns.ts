@@ -41,7 +41,8 @@ function fourAt(columns: readonly DesignColumn[], at: number): Float64Array[] | 
 
 function addFour(byRow: Float64Array, [a, b, c, d]: Float64Array[], factors: Float64Array): void {
   const [ofA, ofB, ofC, ofD] = [factors[0], factors[1], factors[2], factors[3]];
-  for (let row = 0; row < byRow.length; row++) byRow[row] += ofA * a[row] + ofB * b[row] + (ofC * c[row] + ofD * d[row]);
+  for (let row = 0; row < byRow.length; row++)
+    byRow[row] += ofA * a[row] + ofB * b[row] + (ofC * c[row] + ofD * d[row]);
 }
 
 function dotFour(sums: Float64Array, [a, b, c, d]: Float64Array[], byRow: Float64Array): void {
@@ -71,7 +72,7 @@ export async function multiplyColumns(
     const used = indexesWhere(columns.length, (at) => own[at] !== 0);
     const [kept, factors] = [Array.from(used, (at) => columns[at]), gather(own, used)];
     output.fill(0);
-    for (let at = 0; at < kept.length; ) {
+    for (let at = 0; at < kept.length;) {
       const four = !kept[at].rows && fourAt(kept, at);
       if (four) addFour(output, four, factors.subarray(at));
       else addColumn(output, kept[at], factors[at]);
@@ -83,7 +84,7 @@ export async function multiplyColumns(
 
 /** Sets the sums to each column's dot product with `byRow`. */
 export function dotColumns(sums: Float64Array, { columns }: ColumnMatrix, byRow: Float64Array): void {
-  for (let at = 0; at < columns.length; ) {
+  for (let at = 0; at < columns.length;) {
     const four = !columns[at].rows && fourAt(columns, at);
     if (four) dotFour(sums.subarray(at), four, byRow);
     else sums[at] = dotColumn(columns[at], byRow);

@@ -95,7 +95,7 @@ const MOST_ROUNDS = 50;
 /** The caller steps again from the result, so each call need only get this near, as a share of its own gain. */
 const SHARE_LEFT = 1e-2;
 /** Among correlated columns, a small gradient may still lead a long way. */
-const GRADIENT_MARGIN = 0.01;
+const GRADIENT_MARGIN = 0.1;
 
 /** The coefficients at the minimum, and how much lower the objective is there. A gain under `tolerance` is none. */
 export function* minimizeQuadratic(

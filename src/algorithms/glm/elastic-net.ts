@@ -23,6 +23,8 @@ const LEAST_OBJECTIVE = 1e-8;
 const [MOST_STEPS, MOST_HALVINGS] = [200, 40];
 /** An old Hessian is replaced at once if a step gains more than this share of the one before. */
 const SLOW = 0.5;
+/** On a path, a step is taken to leave at most this share of its gain for the next, which is then not worked out. */
+const USUAL_RATE = 0.05;
 
 function penaltyOf(coefficients: Float64Array, { lasso, ridge }: PenaltyWeights): number {
   return coefficients.reduce((total, b, at) => total + lasso[at] * Math.abs(b) + (ridge[at] * b * b) / 2, 0);
@@ -97,7 +99,9 @@ export class ElasticNet {
     if (!hasConstant) return coefficients;
     // Only the differences among the classes' intercepts matter, so they are made to add up to zero.
     const intercepts = numbersFrom(this.#loss.means.length, (index) => coefficients[index * columns.length]);
-    const shift = intercepts.length > 1 ? -mean(intercepts) : center;
+    // A number's intercept takes up what is left of the mean error.
+    const ofOne = this.response.classes === undefined ? center + scale * this.#descent[0] : 0;
+    const shift = intercepts.length > 1 ? -mean(intercepts) : ofOne;
     intercepts.forEach((intercept, index) => (coefficients[index * columns.length] = intercept + shift));
     return coefficients;
   }
@@ -140,7 +144,7 @@ export class ElasticNet {
       if (gain <= tolerance && precision === "rough") return true;
       // The allowance is for rounding in the sum over the rows.
       const halvings = await this.#moveTowards(coefficients, weights, objective + 1e-12 * size, pace);
-      if (gain <= tolerance) return true;
+      if (gain <= (precision === "rough" && halvings === 0 ? tolerance / USUAL_RATE : tolerance)) return true;
       if (halvings === MOST_HALVINGS) return false;
       this.#extraSteps += Number(step > 0);
       if (!isQuadratic && (halvings > 0 || gain > SLOW * lastGain || this.#extraSteps >= this.#source.cost))

@@ -25,5 +25,5 @@ export const linear = defineLearner({
   accepts: { weights: true, categories: 60 },
   fit: fitLinear,
   describe: (fit, _, settings) =>
-    "penalty" in fit ? describePenalized(fit, "Linear regression") : describeLinear(fit, settings),
+    "penalty" in fit ? describePenalized(fit, "Linear regression", settings) : describeLinear(fit, settings),
 });

@@ -37,6 +37,7 @@ export const logistic = defineLearner({
       return describePenalized(
         fit,
         fit.model.kind === "logistic" ? "Logistic regression" : "Multinomial logistic regression",
+        settings,
       );
     return "likelihood" in fit ? describeMultinomial(fit, settings) : describeLogistic(fit, settings);
   },

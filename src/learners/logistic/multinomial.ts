@@ -30,6 +30,8 @@ export function multinomialHead(data: TrainingData<ClassTarget>): Omit<Multinomi
 
 /** Each step factors a square of this side. */
 const MOST_COEFFICIENTS = 1500;
+/** And it sums cross products for each pair of classes. */
+const MOST_CLASSES = 30;
 
 function checkFit({ target, listed }: TrainingRows<ClassTarget>, options: LogisticSettings): void {
   const classes = target.classes.levels.length;
@@ -37,6 +39,12 @@ function checkFit({ target, listed }: TrainingRows<ClassTarget>, options: Logist
   if (key) {
     const message = msg`${optionName(key)} needs two classes, and ${quoted(target.name)} has ${classes}. Name one with --success to set it against the rest, or leave ${optionName(key)} out.`;
     throw new Refusal("conflicting-options", message, key, { options: { [key]: null } });
+  }
+  if (classes > MOST_CLASSES) {
+    const orNumber =
+      target.classes.type === "number" ? " To predict it as a number, use one of the predict commands." : "";
+    const message = msg`${quoted(target.name)} has ${counted(classes, "class", "classes")}, and without a penalty a multinomial regression takes at most ${MOST_CLASSES}. Name one with --success to set it against the rest, or add --penalty ridge.${orNumber}`;
+    throw new Refusal("too-many-classes", message, "target");
   }
   if ((classes - 1) * listed.length <= MOST_COEFFICIENTS) return;
   const message = msg`${counted(classes, "class", "classes")} of ${quoted(target.name)} and ${counted(listed.length, "term")} make ${counted((classes - 1) * listed.length, "coefficient")}, and without a penalty a multinomial regression takes at most ${counted(MOST_COEFFICIENTS, "coefficient")}. Add --penalty ridge, or choose fewer --inputs.`;

@@ -6,6 +6,7 @@ import { listed } from "../../base/words.ts";
 import { classRanges } from "../../learning/input-checks.ts";
 import type { TrainingRows } from "../../learning/regression/design.ts";
 import type { TrainingData } from "../../learning/training-data.ts";
+import { labelOfInput } from "../../models/inputs.ts";
 import type { ClassTarget } from "../../models/parts.ts";
 import { factorsOf, type Term } from "../../models/terms.ts";
 import { levelLabels } from "../../table/categories.ts";
@@ -21,7 +22,7 @@ function separatesAlone(
       const [lower, upper] = classRanges(values, indicatorOf(training.actual, index));
       return lower[1] <= upper[0];
     };
-    return classes.some(setsApart) ? input.name : undefined;
+    return classes.some(setsApart) ? labelOfInput(input) : undefined;
   }
   const classesOfLevel = input.categories.levels.map(() => new Set<number>());
   values.forEach((level, row) => classesOfLevel[level].add(training.actual[row]));
@@ -36,8 +37,9 @@ export function separationWarning(
 ): Warning {
   const involved = [...new Set(columns.flatMap((column) => factorsOf(terms[column]).map(({ input }) => input)))];
   const alone = involved.flatMap((input) => (data && separatesAlone(data, input)) ?? []);
-  const together = `${data ? "a combination" : "one or more"} of ${listed(involved.map((input) => inputs[input].name))}`;
-  const cause = alone.length > 0 ? listed(alone) : together;
+  const together = `${data ? "a combination" : "one or more"} of ${listed(involved.map((input) => labelOfInput(inputs[input])))}`;
+  // Among more classes, an input that sets one apart does not tell the others.
+  const cause = alone.length > 0 && !(complete && target.classes.levels.length > 2) ? listed(alone) : together;
   const affected = complete ? "any term" : listed(columns.map((column) => terms[column].name));
   const certain =
     target.classes.levels.length > 2 && !complete

@@ -1,4 +1,5 @@
-import { msg, type Text } from "../../base/message.ts";
+import { groupBy } from "../../base/arrays.ts";
+import { msg, optionName, type Text } from "../../base/message.ts";
 import { type Warning, warning } from "../../base/problems.ts";
 import { counted, listed, quoted } from "../../base/words.ts";
 import { sum } from "../../numeric/statistics.ts";
@@ -7,6 +8,7 @@ import { columnsOf, factsSection, tableSection } from "../../report/sections.ts"
 import { levelLabels } from "../../table/categories.ts";
 import type { FitNarrative } from "../learner.ts";
 import { baseLevelsCaption } from "./coefficients.ts";
+import { logisticOptions, type LogisticSettings, type RegressionSettings } from "./options.ts";
 import type { PenalizedFit } from "./penalized.ts";
 import { countNonzero, pathSections } from "./penalty-path.ts";
 
@@ -106,14 +108,24 @@ function warningsOf({ converged, search, lambda }: PenalizedFit, nonzero: number
   return [...(nonzero === 0 ? [none] : []), ...(converged ? [] : [unfinished])];
 }
 
+function unusedWarnings(options: Partial<LogisticSettings>): Warning[] {
+  return (["confidence", "iterations", "damping"] as const)
+    .filter((key) => options[key] !== undefined && options[key] !== logisticOptions[key].default)
+    .map((key) => warning("option-unused", msg`${optionName(key)} has no effect with --penalty.`));
+}
+
 /** `noun` is the method's name, as a title starts with it. */
-export async function describePenalized(fit: PenalizedFit, noun: string): Promise<FitNarrative> {
+export async function describePenalized(
+  fit: PenalizedFit,
+  noun: string,
+  options: RegressionSettings,
+): Promise<FitNarrative> {
   const [rows, nonzero] = [rowsOf(fit), countNonzero(fit, fit.coefficients)];
   const ranked = rows
     .filter(({ standardized }) => !Number.isNaN(standardized))
     .toSorted((a, b) => Math.abs(b.standardized) - Math.abs(a.standardized))
     .map((row) => ({ ...row, name: row.class === undefined ? row.term : `${row.term}, for ${row.class}` }));
-  const strongest = ranked
+  const strongest = Array.from(groupBy(ranked, ({ term }) => term).values(), ([largest]) => largest)
     .filter(({ estimate }) => estimate !== 0)
     .slice(0, 3)
     .map(
@@ -126,7 +138,7 @@ export async function describePenalized(fit: PenalizedFit, noun: string): Promis
       penaltySentence(fit, nonzero),
       ...(strongest.length > 0 ? [`The strongest, for a change of one standard deviation: ${listed(strongest)}.`] : []),
     ],
-    warnings: warningsOf(fit, nonzero),
+    warnings: [...unusedWarnings(options), ...warningsOf(fit, nonzero)],
     sections: [coefficientsSection(fit, rows), fitSection(fit, nonzero), ...(await pathSections(fit, ranked))],
   };
 }

@@ -28,6 +28,8 @@ export function countNonzero({ terms }: Pick<PenalizedFit, "terms">, coefficient
 
 /** Past a lambda that was given, the path runs on to this share of it. */
 const BEYOND = 0.05;
+/** A larger design's path is fitted only as closely as a chart needs. */
+const MOST_EXACT_VALUES = 50_000;
 
 async function tracePath(fit: PenalizedFit, drawn: readonly number[], rows: number): Promise<PathPoint[]> {
   const { data, search, scales } = fit;
@@ -37,10 +39,11 @@ async function tracePath(fit: PenalizedFit, drawn: readonly number[], rows: numb
   const around = (): number[] => lambdaPath([net], fit.mix).filter((lambda) => lambda >= BEYOND * fit.lambda);
   const lambdas =
     search?.trials.map(({ lambda }) => lambda) ?? [...new Set([...around(), fit.lambda])].toSorted((a, b) => b - a);
+  const precision = sample.rows.length * fit.coefficients.length <= MOST_EXACT_VALUES ? "exact" : "rough";
   const points = [];
   for (const [at, lambda] of lambdas.entries()) {
     if (!search && lambda < fit.lambda && isSaturated(net)) break;
-    await net.fit(lambda, "rough", () => pace(at / lambdas.length));
+    await net.fit(lambda, precision, () => pace(at / lambdas.length));
     const { coefficients, explained: rSquared } = net;
     const standardized = drawn.map((one) => coefficients[one] * scales[one % scales.length].scale);
     points.push({ lambda, nonzero: countNonzero(fit, coefficients), rSquared, standardized });
@@ -55,7 +58,12 @@ function lambdaGuide(lambda: number, values: readonly number[]): PointSeries {
   return { name: `Lambda ${lambda}`, mark: "guide", x: [x, x], y: extent(values) };
 }
 
-function curveChart({ trials, best, folds }: LambdaSearch, measure: string): Section {
+/** Errors of more than this many times the least would flatten the curve where it matters. */
+const MOST_DRAWN_ERROR = 2;
+
+function curveChart({ trials: all, best, folds }: LambdaSearch, measure: string): Section {
+  const first = all.findIndex(({ deviance }) => deviance <= MOST_DRAWN_ERROR * best.deviance);
+  const trials = all.slice(Math.max(0, Math.min(first, all.length - 10)));
   const [x, y] = [trials.map(({ lambda }) => Math.log10(lambda)), trials.map(({ deviance }) => deviance)];
   const [lower, upper] = [-1, 1].map((sign) => trials.map((one) => one.deviance + sign * one.stdError));
   const caption = "To the right the penalty is too strong for the model to learn; to the left it may learn noise.";

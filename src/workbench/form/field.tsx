@@ -9,6 +9,7 @@ import { Matching } from "./matching.tsx";
 import { type ControlProps, fieldId, textOf, useScope } from "./scope.ts";
 import { Checkbox, Choice, SheetChoice, TextBox } from "./simple-controls.tsx";
 import { StepChoice } from "./step-choice.tsx";
+import { TermList } from "./terms-control.tsx";
 import { Worded } from "./worded.tsx";
 
 function Link({ option, label, value, onChange, attributes }: ControlProps): ReactNode {
@@ -23,13 +24,17 @@ function Link({ option, label, value, onChange, attributes }: ControlProps): Rea
 }
 
 /** The type of an option's value decides its control. */
-function controlFor({ value: { kind, choices, keyedBy }, need }: Option): (props: ControlProps) => ReactNode {
+function controlFor({
+  value: { kind, choices, keyedBy, areProducts },
+  need,
+}: Option): (props: ControlProps) => ReactNode {
   switch (kind) {
     case "switch":
       return need === "optional" ? Choice : Checkbox;
     case "single":
       return choices ? Choice : TextBox;
     case "list":
+      if (areProducts) return TermList;
       return keyedBy === "input" ? Matching : EntryList;
     case "column":
       return ColumnChoice;
