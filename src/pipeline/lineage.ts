@@ -55,13 +55,11 @@ export const transformsIn = ({ steps }: Lineage): AppliedTransform[] => steps.fl
 
 /** JSON with sorted keys, for comparing models. */
 function canonical(model: TransformModel | undefined): string | undefined {
-  return JSON.stringify(
-    model && withoutSpellings(kindOf(model).withoutTable?.(model) ?? model),
-    (_, value: unknown) => {
-      if (typeof value !== "object" || value === null || Array.isArray(value)) return value;
-      return Object.fromEntries(Object.entries(value).toSorted(([a], [b]) => (a < b ? -1 : 1)));
-    },
-  );
+  const bare = model && { ...withoutSpellings(kindOf(model).withoutTable?.(model) ?? model), format: undefined };
+  return JSON.stringify(bare, (_, value: unknown) => {
+    if (typeof value !== "object" || value === null || Array.isArray(value)) return value;
+    return Object.fromEntries(Object.entries(value).toSorted(([a], [b]) => (a < b ? -1 : 1)));
+  });
 }
 
 /** Tests whether one of `done` made a column just as a model's transform would. Each matches a column only once. */

@@ -1,8 +1,6 @@
-import { indexesWhere } from "../../base/arrays.ts";
-import { msg } from "../../base/message.ts";
 import { nameGiver, namesOf } from "../../base/names.ts";
 import type { Warning } from "../../base/problems.ts";
-import { type Pace, startStep } from "../../base/task.ts";
+import { startStep } from "../../base/task.ts";
 import { counted, listed, percentage, roughly } from "../../base/words.ts";
 import { specOf } from "../../models/inputs.ts";
 import { MODEL_STAMP } from "../../models/parts.ts";
@@ -10,17 +8,16 @@ import { asType } from "../../models/transforms/cells.ts";
 import { type LookupModel, MOST_LOOKUP_ROWS, storedColumn } from "../../models/transforms/lookup.ts";
 import { sizeLimits } from "../../options/common.ts";
 import { defaulted, optional, required, type Resolved } from "../../options/option.ts";
-import type { Unchecked } from "../../options/resolve.ts";
 import * as values from "../../options/values.ts";
 import { sourceSection } from "../../pipeline/assemble.ts";
 import type { Findings } from "../../pipeline/findings.ts";
 import { defineMethod } from "../../pipeline/method.ts";
 import { factsSection } from "../../report/sections.ts";
-import { type Column, lookUpCells, takeCells } from "../../table/column.ts";
-import { stackColumns } from "../../table/stack.ts";
-import { columnNames, findColumn, type Table, takeRows } from "../../table/table.ts";
-import { checkSize, dataColumns, newTable, shapeFindings } from "./findings.ts";
+import { type Column, takeCells } from "../../table/column.ts";
+import { columnNames, findColumn } from "../../table/table.ts";
+import { dataColumns, shapeFindings } from "./findings.ts";
 import { caseWarnings, keyNames, matchCase } from "./grouping.ts";
+import { isLookup, joinedTable } from "./join-rows.ts";
 import { matchWarnings, refuseRepeatedKeys } from "./join-warnings.ts";
 import { columnOfSecond, countsOf, type KeyMatches, type MatchCounts, matchKeys } from "./matches.ts";
 import { warningsOfSecond } from "./second-table.ts";
@@ -60,76 +57,10 @@ const options = {
 
 type JoinSettings = Resolved<typeof options>;
 
-/** A lookup adds columns to the rows that it is given, so a model can repeat it for new records. */
-const isLookup = ({ many, keep }: Unchecked): boolean => many !== true && keep !== "all";
-
 function columnsToBring({ right }: KeyMatches, bring: readonly string[] | undefined): Column[] {
   if (!bring?.length) return dataColumns(right.table).filter((column) => !right.keys.includes(column));
   const names = bring.flatMap((entry) => (findColumn(right.table, entry) ? entry : entry.split(",")));
   return [...new Set(names.map((name) => columnOfSecond(right.table, name, "bring")))];
-}
-
-/** The rows of both tables for each row of the result. -1 is no row. */
-function pairRows(
-  { left, index, rightKeyCount }: KeyMatches,
-  count: number,
-  keepsUnmatched: boolean,
-): [Uint32Array, Int32Array] {
-  const [{ codes }, { rows, starts }] = [left, index];
-  const [leftRows, rightRows] = [new Uint32Array(count), new Int32Array(count)];
-  for (let row = 0, end = 0; row < codes.length; row++) {
-    const key = codes[row];
-    if (key >= 0 && key < rightKeyCount) {
-      for (let at = starts[key]; at < starts[key + 1]; at++) {
-        leftRows[end] = row;
-        rightRows[end++] = rows[at];
-      }
-    } else if (keepsUnmatched) {
-      leftRows[end] = row;
-      rightRows[end++] = -1;
-    }
-  }
-  return [leftRows, rightRows];
-}
-
-/** The first table's columns, lengthened by rows that only the second has. Those bring their own key. */
-function withExtraRows({ left, right }: KeyMatches, leftRows: Uint32Array, extra: Uint32Array): Column[] {
-  return dataColumns(left.table).map((column) => {
-    const [own, key] = [takeCells(column, leftRows), right.keys[left.keys.indexOf(column)] as Column | undefined];
-    if (extra.length === 0) return own;
-    return stackColumns(column.name, [
-      { column: own, rowCount: leftRows.length },
-      { column: key && takeCells(key, extra), rowCount: extra.length },
-    ]);
-  });
-}
-
-async function joinedTable(
-  matches: KeyMatches,
-  counts: MatchCounts,
-  brought: readonly Column[],
-  settings: JoinSettings,
-  pace: Pace,
-): Promise<Table> {
-  const [{ left, right, leftCounts }, { keep }] = [matches, settings];
-  const paired = counts.pairs + (keep === "matched" ? 0 : counts.unmatched);
-  const rowCount = paired + (keep === "all" ? counts.unusedRight : 0);
-  const advice =
-    counts.repeatedKeys.total > 0
-      ? msg`Each row is repeated for all its matches: add a column to --on, or total the second table first.`
-      : msg`Take fewer columns with --bring.`;
-  checkSize(rowCount, left.table.columns.length + brought.length, settings, advice);
-
-  const [allLeftRows, rightRows] = pairRows(matches, rowCount, keep !== "matched");
-  const leftRows = allLeftRows.subarray(0, paired);
-  const extra = indexesWhere(keep === "all" ? right.table.rowCount : 0, (row) => !leftCounts[right.codes[row]]);
-  rightRows.set(extra, paired);
-  const own = isLookup(settings)
-    ? takeRows(left.table, leftRows)
-    : newTable(withExtraRows(matches, leftRows, extra), rowCount, left.table.warnings);
-  const added: Column[] = [];
-  for (const column of brought) await pace(added.push(lookUpCells(column, rightRows)) / brought.length);
-  return { ...own, columns: [...own.columns, ...added] };
 }
 
 /** What later models need to repeat the lookup. */
