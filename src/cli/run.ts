@@ -13,7 +13,7 @@ import { createTable, type Table } from "../table/table.ts";
 import { tryInDatabase } from "./database.ts";
 import { type Invocation, lineageOptions, modelKey, textFlag } from "./options.ts";
 import { announce, isTablePath, type Outputs, resolveOutputs, writeOutputs } from "./outputs.ts";
-import { secondInputs } from "./second-inputs.ts";
+import { readSecondInput, secondInputs } from "./second-inputs.ts";
 import { progressBar, tell } from "./terminal.ts";
 import { unusedBy } from "./unused.ts";
 
@@ -29,9 +29,10 @@ async function methodOptions(invocation: Invocation, control: RunControl): Promi
   if (key !== undefined && model !== undefined)
     options[key] = await readModel(model, { sheet: textFlag(flags, "modelSheet") });
   const read = new Map<string, Table[]>();
-  for (const { key: tableKey, input, reading } of secondInputs(invocation)) {
+  for (const second of secondInputs(invocation)) {
+    const tableKey = second.key;
     const earlier = tableKey === "score" ? earlierModels(flags).scoreAfter : [];
-    const table = await withLineage(earlier, await readInput(input, reading, control));
+    const table = await withLineage(earlier, await readSecondInput(second, control));
     read.set(tableKey, [...(read.get(tableKey) ?? []), table]);
   }
   for (const [tableKey, tables] of read)

@@ -1,7 +1,11 @@
-import { Refusal } from "../base/problems.ts";
+import { phrasesOf, type Text } from "../base/message.ts";
+import { detailOf, Refusal, type Warning, warning } from "../base/problems.ts";
+import type { RunControl } from "../base/task.ts";
 import { flagOf } from "../base/words.ts";
 import { readOptions } from "../formats/options.ts";
+import { readTable } from "../node/inputs.ts";
 import { optionsAmong, type Unchecked } from "../options/resolve.ts";
+import type { Table } from "../table/table.ts";
 import { type Invocation, readingKeysOf, tableKeys } from "./options.ts";
 
 /** A table that an option names, and how to read it. */
@@ -64,4 +68,23 @@ export function secondInputs(invocation: Invocation): SecondInput[] {
   if ([invocation, ...all].filter(({ input }) => input === "-").length > 1)
     throw new Refusal("bad-option", "Standard input can give only one of the tables. Give the others as files.");
   return all;
+}
+
+/** Reads a further table. Its refusals and warnings name its own flags: `--with-sheet`, not `--sheet`. */
+export async function readSecondInput({ key, input, reading }: SecondInput, control: RunControl): Promise<Table> {
+  const flags = readingKeysOf(key);
+  const reworded = (one: Pick<Warning, "message" | "detail">): Text => ({
+    phrases: phrasesOf(detailOf(one)).map((phrase) =>
+      typeof phrase === "object" && "option" in phrase
+        ? { ...phrase, option: flags.get(phrase.option) ?? phrase.option }
+        : phrase,
+    ),
+  });
+  try {
+    const table = await readTable(input, reading, control);
+    return { ...table, warnings: table.warnings.map((one) => ({ ...one, ...warning(one.code, reworded(one)) })) };
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    throw new Refusal(error.code, reworded(error), error.option && (flags.get(error.option) ?? error.option));
+  }
 }

@@ -65,6 +65,7 @@ describe("--with", () => {
     ["shape append sales.csv --with later.csv --with shops.csv --out later.csv", /later.csv is an input/],
     ["shape join sales.csv --with shops.csv --with later.csv --on Shop", /takes one table/],
     ["shape join sales.csv --with-delimiter pipe --on Shop", /--with-delimiter needs --with/],
+    ["shape append book.xlsx --with-sheet Feb --with sales.csv", /no sheets. Leave --with-sheet out/],
     ["shape append - --with -", /only one of the tables/],
   ])("refuses %s", (line, message) => expect(folder().refusal(line)).toMatch(message));
 });
@@ -112,7 +113,9 @@ describe("--save-recipe", () => {
   test("chains commands by their files, keeps formulas whole, and gives the commands back", async () => {
     const { cwd, run, columns, steps } = folder();
     mkdirSync(join(cwd, "jobs"));
-    run("shape append book.xlsx --with-sheet Feb --with sales.csv --out all.csv --save-recipe jobs/job.json");
+    run(
+      "shape append book.xlsx --with book.xlsx --with-sheet Feb --with sales.csv --out all.csv --save-recipe jobs/job.json",
+    );
     run(`shape group all.csv --by Shop --column '${FORMULA}' --out totals.csv --save-recipe jobs/job.json`);
     expect(steps("jobs/job.json").at(-1)).toMatchObject({ id: "totals", from: "all", options: { column: [FORMULA] } });
     writeFileSync(join(cwd, "all.csv"), "");
