@@ -14,6 +14,7 @@ const csv = (header, count, rowAt) => [header, ...Array.from({ length: count }, 
 const noise = (at) => (at * 37) % 23;
 
 const AIRLINE = { value: "Passengers", time: "Month" };
+const MONTHS = csv("Month,n", 4, (at) => [`2024-0${[1, 2, 3, 5][at]}-01`, at]);
 const BASKETS = csv("a,b,c", 40, (at) => [at % 2, Number(at % 4 < 3), Number(at % 10 === 0)]);
 const OVERSAMPLED = csv("Partition,x,y", 400, (at) => {
   const isTraining = at < 200;
@@ -39,6 +40,10 @@ const PROVOKED = [
   ["forecast-from-training", "example:airline", ["forecast compare", { ...AIRLINE, period: 2, train: 30 }]],
   ["not-converged", "example:airline", ["forecast arima", { ...AIRLINE, order: [2, 1, 1], iterations: 3 }]],
   ["not-converged", "example:cars", ["cluster kmeans", { clusters: 4, iterations: 3 }]],
+  ["keys-merged", "Shop,n\na,1\nA,2", ["shape group", { by: ["Shop"] }]],
+  ["absent-periods", MONTHS, ["shape group", { time: "Month", every: "month" }]],
+  ["absent-periods", MONTHS, ["shape lag", { inputs: ["n"], time: "Month" }]],
+  ["uneven-times", `${MONTHS}\n2024-05-01,5`, ["shape lag", { inputs: ["n"], time: "Month", count: "periods" }]],
   ["row-number-input", csv("a,b", 20, (at) => [at + 1, noise(at)]), ["cluster kmeans"]],
   ["different-scales", "example:cars", ["cluster kmeans"]],
   ["different-scales", "example:cars", ["predict knn", { target: "Price", normalize: false }]],

@@ -20,7 +20,7 @@ export function refuseRepeatedKeys(matches: KeyMatches, { repeatedKeys }: MatchC
       : "";
   const byCase = spellings.length > 1 ? msg` If ${listed(spellings)} are different keys, give --match-case.` : "";
   const message = msg`The key ${spellings[0]} stands in more than one row of ${right.place} (${locateAll(right.table, right.keys[0], rows)}), so it is not clear which to look up.${others} Keep one row for each key with ${commandName("shape distinct")}, or give --many to repeat a row for each of its matches.${byCase}`;
-  return new Refusal("repeated-keys", message, "many", { options: { many: true } });
+  return new Refusal("repeated-keys", message, "many");
 }
 
 /** How many unmatched keys are compared loosely, and with how many of the second table's. */
