@@ -130,6 +130,15 @@ describe("earlier steps", () => {
     expect(warningCodes(fit.report)).not.toContain("steps-not-refitted");
   });
 
+  test("nor through formulas, and a filter keeps the rows that it first chose", async () => {
+    let { table } = await shape.compute(await memorised(noise), { column: ["Half=[Predicted y]/2", "a=[Half]+1"] });
+    ({ table } = await shape.filter(table, { where: "ABS([Half]) > 0.1" }));
+    const fit = await predict.linear(table, { target: "y", inputs: ["a"], folds: 5 });
+    expect(fit.metrics.training.rmse).toBeLessThan(1e-6);
+    expect(mean(byFold(fit))).toBeGreaterThan(0.95);
+    expect(sum(byFold(fit, "n"))).toBe(table.rowCount);
+  });
+
   test("nor in a comparison", async () => {
     const options = { target: "y", inputs: ["Predicted y"], methods: ["linear"], folds: 4 };
     const { report } = await predict.compare(await memorised(noise), options);
