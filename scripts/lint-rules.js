@@ -4,7 +4,7 @@ import { fileURLToPath } from "node:url";
 
 /** A folder imports only from earlier ones. */
 export const LAYERS = `
-  base numeric table options report algorithms expression models learning learners pipeline methods
+  base numeric table options report algorithms expression models learning learners forecasting forecasters pipeline methods
   formats writers export examples recipes threads files databases node cli workbench excel`.match(/\w+/g);
 
 /** All others run in a browser too, so they use neither these nor Node itself. */

@@ -1,35 +1,132 @@
 import * as z from "zod";
+import {
+  type Ahead,
+  type Filter,
+  forecastAhead,
+  type Forecasts,
+  type SeriesState,
+} from "../algorithms/series/state.ts";
+import { namesOf } from "../base/names.ts";
 import { Refusal } from "../base/problems.ts";
 import { counted, quoted } from "../base/words.ts";
-import { differencingReach, expandedArma } from "../algorithms/series/arima.ts";
-import { stateSize } from "../algorithms/series/arma-filter.ts";
-import { type Forecaster, forecastAhead } from "../algorithms/series/forecaster.ts";
-import { hasRootsBeyond } from "../algorithms/series/lags.ts";
-import { normalCriticalValue } from "../numeric/distributions.ts";
 import { formatDate, parseIsoDate } from "../table/dates.ts";
+import { CALENDAR_PERIODS, type CalendarPeriod } from "../table/periods.ts";
 import { FIXED_UNITS, type TimeStep } from "../table/steps.ts";
+import {
+  arimaShape,
+  movingAverageShape,
+  once,
+  regressorsReadBy,
+  smoothingShape,
+  STATE_FITS_ORDERS,
+  stateSchema,
+} from "./forecast-states.ts";
+import type { Input } from "./inputs.ts";
 import { type ModelBase, modelBaseShape, type NumberTarget, numberTargetSchema } from "./parts.ts";
 
-export const ARIMA_LIMITS = { order: 30, differences: 3, seasonalOrder: 4, seasonalDifferences: 2, period: 1000 };
+/** The last observation seen. A date is stored as ISO text. */
+interface Latest {
+  readonly time: number | string;
+  readonly value: number;
+}
 
-/** Its one input is the time column. It has none where the rows were taken in order. */
-interface SeriesModel extends ModelBase {
+interface ForecastBase extends ModelBase {
   readonly target: NumberTarget;
   readonly step: TimeStep;
-  /** The last observation seen. A date is stored as ISO text. */
-  readonly latest: { readonly time: number | string; readonly value: number };
-  /** The variance of the error one period ahead. */
-  readonly sigma2: number;
   readonly confidence: number;
 }
 
-export type ForecastModel = SeriesModel & Forecaster;
+/** One series and one method, in the form of version 1. Its input is the time column, unless the rows were taken in order. */
+type PlainForecast = ForecastBase & { readonly latest: Latest } & Extract<
+    Filter,
+    { kind: "arima" | "smoothing" | "moving-average" }
+  >;
 
-export function latestOf(step: TimeStep, time: number, value: number): SeriesModel["latest"] {
+/** A cell's text for each column that tells the series apart. */
+export type SeriesKey = readonly (string | null)[];
+
+export interface StoredSeries {
+  readonly key: SeriesKey;
+  /** In words: "ETS(M,A,M)". */
+  readonly method: string;
+  readonly latest: Latest;
+  /** Some values before the latest, for charts. */
+  readonly earlier: readonly number[];
+  readonly state: SeriesState;
+  /** For each regressor, its known values in the periods after the latest. */
+  readonly planned: readonly (readonly number[])[];
+  /** The total so far of the period after the latest. */
+  readonly unfinished?: number;
+}
+
+/** A column of numbers, or the dummy for one of a column's categories. */
+export interface RegressorTerm {
+  readonly name: string;
+  readonly level?: string;
+  /** A period in which it has no value is one where it is 0, as for a promotion, rather than as it was, as for a price. */
+  readonly restsAtZero: boolean;
+}
+
+/** How a log is totalled. */
+export interface Totalling {
+  readonly every: CalendarPeriod;
+  /** How many days may pass from one row to the next. A period that ends within that of the last row is finished. */
+  readonly pause: number;
+  readonly unfinished: "drop" | "keep";
+  /** The last date in the series' unfinished totals. */
+  readonly through?: string;
+}
+
+/** Any number of series. Its inputs are the time column if there is one, those of `by`, and those of the regressors. */
+export interface SeriesSet extends ForecastBase {
+  readonly kind: "forecast";
+  readonly by: readonly string[];
+  readonly regressors: readonly RegressorTerm[];
+  readonly totalling?: Totalling;
+  readonly gaps?: "zero";
+  readonly series: readonly StoredSeries[];
+}
+
+export type ForecastModel = PlainForecast | SeriesSet;
+
+export function asSet(model: ForecastModel): SeriesSet {
+  if (model.kind === "forecast") return model;
+  const {
+    sheetminer,
+    format,
+    method,
+    inputs,
+    spellings,
+    reshapedBy: _unused,
+    target,
+    step,
+    confidence,
+    latest,
+    ...state
+  } = model;
+  const series = [{ key: [], method, latest, earlier: [], state, planned: [] }];
+  const base = { sheetminer, format, method, inputs, ...(spellings && { spellings }), target, step, confidence };
+  return { ...base, kind: "forecast", by: [], regressors: [], series };
+}
+
+/** In the form of version 1, if that can hold it. */
+export function plainestForm(set: SeriesSet): ForecastModel {
+  const { by, regressors, totalling, gaps, series, ...base } = set;
+  const [{ latest, state }] = series;
+  if (by.length + regressors.length > 0 || totalling || gaps) return set;
+  const isPlain = state.kind === "arima" || state.kind === "smoothing" || state.kind === "moving-average";
+  return isPlain ? { ...base, latest, ...state } : set;
+}
+
+export function timeInputOf({ inputs, by, regressors }: SeriesSet): Input | undefined {
+  return inputs.find(({ name }) => !by.includes(name) && !namesOf(regressors).includes(name));
+}
+
+export function latestOf(step: TimeStep, time: number, value: number): Latest {
   return { time: step.unit === "number" ? time : formatDate(time), value };
 }
 
-export function latestTime({ latest: { time } }: Pick<SeriesModel, "latest">): number {
+export function latestTime({ latest: { time } }: Pick<StoredSeries, "latest">): number {
   return typeof time === "string" ? parseIsoDate(time) : time;
 }
 
@@ -50,96 +147,93 @@ const stepSchema: z.ZodType<TimeStep> = z.discriminatedUnion("unit", [
   }),
 ]);
 
-const seriesShape = {
+const baseShape = {
   ...modelBaseShape,
   target: numberTargetSchema,
   step: stepSchema,
-  latest: z.strictObject({ time: z.union([z.number(), z.string()]), value: z.number() }),
-  sigma2: z.number().min(0),
   confidence: z.number().gt(0).lt(1),
 };
 
-function timesAgree(model: SeriesModel): boolean {
-  const { inputs, step, latest } = model;
-  const type = step.unit === "number" ? "number" : "date";
-  const fitsInputs =
-    inputs.length === 0 ? step.unit === "number" && step.size === 1 : inputs.length === 1 && inputs[0].type === type;
-  return fitsInputs && (typeof latest.time === "string") === (type === "date") && Number.isFinite(latestTime(model));
+const latest = z.strictObject({ time: z.union([z.number(), z.string()]), value: z.number() });
+
+function timesAgree(model: ForecastModel): boolean {
+  const set = asSet(model);
+  const { step, totalling, series } = set;
+  const [time, type] = [timeInputOf(set), step.unit === "number" ? "number" : "date"];
+  const isTime = (one: StoredSeries): boolean =>
+    (typeof one.latest.time === "string") === (type === "date") && Number.isFinite(latestTime(one));
+  const fitsInput = time ? time.type === type : step.unit === "number" && step.size === 1;
+  return fitsInput && series.every(isTime) && (!totalling || type === "date");
 }
 
-const TIMES_DISAGREE = "its time column, step and latest time do not agree";
-const numbers = z.array(z.number());
-const constant = z.number().min(0).max(1);
+function columnsAgree(model: ForecastModel): boolean {
+  const set = asSet(model);
+  const { inputs, by, regressors, series } = set;
+  const time = timeInputOf(set);
+  const names = [...(time ? [time.name] : []), ...by, ...new Set(namesOf(regressors))];
+  const fits = ({ key, state, planned }: StoredSeries): boolean =>
+    key.length === by.length &&
+    regressorsReadBy(state) <= regressors.length &&
+    planned.length === regressors.length &&
+    planned.every(({ length }) => length === planned[0].length);
+  const areDistinct = new Set(series.map(({ key }) => JSON.stringify(key))).size === series.length;
+  return JSON.stringify(names) === JSON.stringify(namesOf(inputs)) && areDistinct && series.every(fits);
+}
 
-const arimaSchema = z
-  .strictObject({
-    ar: numbers.max(ARIMA_LIMITS.order),
-    ma: numbers.max(ARIMA_LIMITS.order),
-    seasonalAr: numbers.max(ARIMA_LIMITS.seasonalOrder),
-    seasonalMa: numbers.max(ARIMA_LIMITS.seasonalOrder),
-    differences: z.int().min(0).max(ARIMA_LIMITS.differences),
-    seasonalDifferences: z.int().min(0).max(ARIMA_LIMITS.seasonalDifferences),
-    period: z.int().min(1).max(ARIMA_LIMITS.period),
-    constant: z.number(),
-  })
-  .refine(({ ar, seasonalAr }) => hasRootsBeyond(ar, 1) && hasRootsBeyond(seasonalAr, 1), "it is not stationary");
+const checked = (schema: z.ZodType<ForecastModel>): z.ZodType<ForecastModel> =>
+  schema
+    .refine(timesAgree, once("its time column, step and latest time do not agree"))
+    .refine(columnsAgree, once("its inputs and its series do not agree"));
 
-const arimaModelSchema = z
-  .strictObject({
-    ...seriesShape,
-    kind: z.literal("arima"),
-    arima: arimaSchema,
-    state: z.strictObject({ recent: numbers, expected: numbers, seen: z.int().min(0) }),
-  })
-  .refine(timesAgree, TIMES_DISAGREE)
-  .refine(
-    ({ arima, state }) =>
-      state.recent.length === differencingReach(arima) &&
-      state.expected.length === stateSize(expandedArma(arima, arima.period)),
-    // The sizes are worked out from the orders, so those must have passed their own checks.
-    { message: "its state does not fit its orders", when: ({ issues }) => issues.length === 0 },
-  );
-
-const smoothingModelSchema = z
-  .strictObject({
-    ...seriesShape,
-    kind: z.literal("smoothing"),
-    smoother: z.strictObject({
-      level: z.strictObject({ alpha: constant, value: z.number() }),
-      trend: z.strictObject({ beta: constant, value: z.number() }).optional(),
-      season: z
-        .strictObject({ gamma: constant, form: z.enum(["additive", "multiplicative"]), values: numbers.min(2) })
-        .optional(),
-    }),
-  })
-  .refine(timesAgree, TIMES_DISAGREE);
-
-const movingAverageModelSchema = z
-  .strictObject({ ...seriesShape, kind: z.literal("moving-average"), recent: numbers.min(1) })
-  .refine(timesAgree, TIMES_DISAGREE);
+const setSchema = z.strictObject({
+  ...baseShape,
+  kind: z.literal("forecast"),
+  by: z.array(z.string()),
+  regressors: z.array(z.strictObject({ name: z.string(), level: z.string().optional(), restsAtZero: z.boolean() })),
+  totalling: z
+    .strictObject({
+      every: z.enum(CALENDAR_PERIODS),
+      pause: z.number().min(1),
+      unfinished: z.enum(["drop", "keep"]),
+      through: z.string().optional(),
+    })
+    .optional(),
+  gaps: z.literal("zero").optional(),
+  series: z
+    .array(
+      z.strictObject({
+        key: z.array(z.string().nullable()),
+        method: z.string(),
+        latest,
+        earlier: z.array(z.number()),
+        state: stateSchema,
+        planned: z.array(z.array(z.number())),
+        unfinished: z.number().optional(),
+      }),
+    )
+    .min(1),
+});
 
 export const FORECAST_SCHEMAS: Readonly<Record<ForecastModel["kind"], z.ZodType<ForecastModel>>> = {
-  arima: arimaModelSchema,
-  smoothing: smoothingModelSchema,
-  "moving-average": movingAverageModelSchema,
+  arima: checked(z.strictObject({ ...baseShape, latest, ...arimaShape }).refine(...STATE_FITS_ORDERS)),
+  smoothing: checked(z.strictObject({ ...baseShape, latest, ...smoothingShape })),
+  "moving-average": checked(z.strictObject({ ...baseShape, latest, ...movingAverageShape })),
+  forecast: checked(setSchema),
 };
 
-/** One entry for each period after the model's latest. */
-export type Forecasts = Readonly<Record<"forecast" | "lower" | "upper", Float64Array>>;
-
-export function forecastsOf(model: ForecastModel, count: number, confidence = model.confidence): Forecasts {
-  const { forecasts, variances } = forecastAhead(model, count);
-  const reach = normalCriticalValue(confidence) * Math.sqrt(model.sigma2);
-  const [lower, upper] = [-reach, reach].map((side) =>
-    forecasts.map((forecast, at) => forecast + side * Math.sqrt(variances[at])),
-  );
-  const lost = upper.findIndex((bound, at) => !Number.isFinite(bound - lower[at]));
-  if (lost < 0) return { forecast: forecasts, lower, upper };
-  const message = `The model of ${quoted(model.target.name)} is unstable: ${counted(lost + 1, "period")} ahead, its forecast is beyond all bounds. Fit a simpler model, or one with smaller smoothing constants.`;
+/** `name` is the value's, for the refusal. */
+export function forecastsOf(state: SeriesState, ahead: Ahead, name: string): Forecasts {
+  const forecasts = forecastAhead(state, ahead);
+  const lost = forecasts.upper.findIndex((bound, at) => !Number.isFinite(bound - forecasts.lower[at]));
+  if (lost < 0) return forecasts;
+  const message = `The model of ${quoted(name)} is unstable: ${counted(lost + 1, "period")} ahead, its forecast is beyond all bounds. Fit a simpler model, or one with smaller smoothing constants.`;
   throw new Refusal("unstable-model", message);
 }
 
 export const LONGEST_HORIZON = 100_000;
+
+/** How many values a stored series keeps for charts. */
+export const MOST_EARLIER = 36;
 
 export const isForecast = (model: { readonly kind: string }): model is ForecastModel =>
   Object.hasOwn(FORECAST_SCHEMAS, model.kind);

@@ -1,9 +1,10 @@
+import type { Forecasts } from "../algorithms/series/state.ts";
 import { percentage } from "../base/words.ts";
 import type { ReportColumn } from "../report/report.ts";
 import { sharedColumn } from "../report/sections.ts";
 import { levelColumn, levelLabel } from "../table/categories.ts";
 import { type Column, numberColumn, type ValueColumn } from "../table/column.ts";
-import type { Forecasts } from "./forecast.ts";
+
 import type { Predictions } from "./parts.ts";
 import type { PredictiveModel } from "./predictive.ts";
 

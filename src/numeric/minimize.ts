@@ -89,11 +89,17 @@ function updateInverseHessian(inverse: Square, step: Float64Array, change: Float
 
 const STALLS = 3;
 
+export interface SearchLimits {
+  readonly iterations: number;
+  /** For a rough search, which ends at the first step that gains no more than this. */
+  readonly negligible?: number;
+}
+
 /** A local minimum by the quasi-Newton method BFGS. It gives up if progress is slow while still above `toBeat`. */
 async function minimize(
   objective: Objective,
   start: Float64Array,
-  { mostIterations, toBeat }: { readonly mostIterations: number; readonly toBeat: number },
+  { iterations: mostIterations, negligible = -1, toBeat }: SearchLimits & { readonly toBeat: number },
   pace: Pace,
 ): Promise<Minimum> {
   let here: Position = { point: start, value: objective(start) };
@@ -108,7 +114,7 @@ async function minimize(
     const decrease = next ? here.value - next.value : 0;
     stalls = decrease > NEGLIGIBLE_DECREASE ? 0 : stalls + 1;
     slowSteps = decrease > SMALL_DECREASE ? 0 : slowSteps + 1;
-    if (stalls >= STALLS) return { ...(next ?? here), iterations, hasConverged: true };
+    if (stalls >= STALLS || decrease <= negligible) return { ...(next ?? here), iterations, hasConverged: true };
     if (slowSteps >= STALLS && here.value > toBeat) return { ...here, iterations, hasConverged: false };
     isFine ||= stalls > 0;
     const [from, before] = [here.point, gradient];
@@ -131,13 +137,13 @@ async function minimize(
 export async function minimizeFromEach(
   objective: Objective,
   starts: readonly Float64Array[],
-  mostIterations: number,
+  limits: SearchLimits,
   pace: Pace,
 ): Promise<Minimum> {
-  let best = await minimize(objective, starts[0], { mostIterations, toBeat: Infinity }, pace);
+  let best = await minimize(objective, starts[0], { ...limits, toBeat: Infinity }, pace);
   for (const start of starts.slice(1)) {
     const toBeat = best.value - 100 * NEGLIGIBLE_DECREASE;
-    const found = await minimize(objective, start, { mostIterations, toBeat }, pace);
+    const found = await minimize(objective, start, { ...limits, toBeat }, pace);
     if (found.value < toBeat) best = found;
   }
   return best;
@@ -162,7 +168,12 @@ export async function minimizeShares(objective: Objective, count: number, pace: 
     .toSorted((a, b) => a.value - b.value)
     .slice(0, GRID_STARTS)
     .map(({ shares }) => shares.map((share) => Math.asin(Math.sqrt(share))));
-  const found = await minimizeFromEach((angles) => objective(sharesOf(angles)), starts, SHARE_ITERATIONS, pace);
+  const found = await minimizeFromEach(
+    (angles) => objective(sharesOf(angles)),
+    starts,
+    { iterations: SHARE_ITERATIONS },
+    pace,
+  );
   let point = sharesOf(found.point);
   for (const at of point.keys()) {
     const onBound = point.with(at, Math.round(point[at]));

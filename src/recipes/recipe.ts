@@ -115,8 +115,10 @@ function checkStep(value: object, earlier: readonly Step[], name: string): Step 
   return step;
 }
 
-/** Version 1 had other defaults for learners, which are written in so that it replays to its numbers. */
+/** Version 1 had other defaults for learners and for Holt-Winters, which are written in so that it replays to its numbers. */
 function fromFormat1(step: Step): Step {
+  if ("method" in step && step.method === "forecast holt-winters")
+    return { ...step, options: { start: "first-season", ...step.options } };
   // Boosting and the comparison are free to get better.
   if (!("method" in step) || !/^(predict|classify) (?!boost$|compare$)/.test(step.method)) return step;
   return { ...step, options: { missing: "drop", prepare: "plain", ...step.options } };

@@ -76,6 +76,8 @@ export interface TableSection extends Heading {
   readonly reruns?: readonly (Rerun | null)[];
   /** The key of a boolean column. Rows where it is true are marked. */
   readonly markedBy?: string;
+  /** A chart of lines for each row. It is drawn small beside the row's first cell, and whole when the row is chosen. */
+  readonly rowCharts?: readonly ChartSection[];
 }
 
 export interface ChartSection extends Heading {

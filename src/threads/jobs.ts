@@ -7,6 +7,7 @@ const JOBS: Readonly<Record<string, () => Promise<Job<unknown, unknown>>>> = {
   runStart: async () => (await import("../algorithms/clusters/kmeans.ts")).runStart,
   growBagged: async () => (await import("../algorithms/trees/forest.ts")).growBagged,
   tryLayouts: async () => (await import("../learners/network/layouts.ts")).tryLayouts,
+  fitEachSeries: async () => (await import("../forecasters/fit-each.ts")).fitEachSeries,
 };
 
 export const loadJob = (name: string): Promise<Job<unknown, unknown>> => JOBS[name]();

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { hasRootsBeyond, negated } from "../../src/algorithms/series/lags.ts";
-import { seasonalStrength } from "../../src/algorithms/series/seasonality.ts";
+import { seasonalStrength } from "../../src/algorithms/series/stl.ts";
 import { kpssStatistic } from "../../src/algorithms/series/stationarity.ts";
 import { Random } from "../../src/numeric/random.ts";
 import { cellsAt, expectClose, refusalOf, valuesAt, warningText } from "../support/reports.ts";

@@ -6,11 +6,11 @@ import { forecast, months, R, seriesTable, summaryOf } from "../support/series.t
 
 const AIR = R("AirPassengers");
 
-/** A form of Holt-Winters smoothing, or a command. */
+/** A form of Holt-Winters smoothing, started from its first season, or a command. */
 const smooth = (name, values, { period, ...options }) =>
   name.includes("exponential")
     ? forecast(name, values, options)
-    : forecast("holt-winters", values, { ...options, period, form: name });
+    : forecast("holt-winters", values, { ...options, period, form: name, start: "first-season" });
 
 describe("agrees with R's HoltWinters", () => {
   test.each(["exponential", "double-exponential", "multiplicative", "additive", "no-trend"])("%s", async (name) => {

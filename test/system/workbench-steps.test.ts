@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { cycles } from "../support/series.ts";
 import { button, chooseFile, field, openRecipe, pickMethod, runForm, saved, section, settled } from "./workbench.ts";
 
 const cars = { id: "data", input: "example:cars" };
@@ -195,19 +196,22 @@ test("an opened subset keeps its terms when the search lists others", async () =
   expect(await section(page, "coefficients").innerText()).toBe(coefficients);
 });
 
-test("a model that a forecast comparison's winner tried opens on the same rows", async () => {
-  // Without a season, only ARIMA can follow a wave.
-  const values = Array.from({ length: 60 }, (_, at) => 10 * Math.sin(at * 0.9) + ((at * at * 7) % 11) / 10);
+test("a model that a forecast comparison's winner tried opens on the same partition", async () => {
   const page = await openRecipe(
     [
       { id: "data", input: "a.csv" },
-      { id: "compare", method: "forecast compare", from: "data", options: { value: "Level" } },
+      {
+        id: "compare",
+        method: "forecast compare",
+        from: "data",
+        options: { value: "Level", holdBack: 75, horizon: 1 },
+      },
     ],
-    { "a.csv": ["Level", ...values.map((value) => (value + 50).toFixed(2))].join("\n") },
+    { "a.csv": ["Level", ...cycles()].join("\n") },
   );
   await section(page, "candidates").waitFor();
   expect(await page.locator(".results").innerText()).not.toMatch(/--\w/);
   await button(section(page, "candidates"), /^Open/).first().click();
   await button(page, /^3 ARIMA Level/).waitFor();
-  expect(await field(page, "split").inputValue()).toBe("80,20");
+  expect(await field(page, "holdBack").inputValue()).toBe("75");
 });

@@ -15,6 +15,7 @@ const noise = (at) => (at * 37) % 23;
 
 const AIRLINE = { value: "Passengers", time: "Month" };
 const MONTHS = csv("Month,n", 4, (at) => [`2024-0${[1, 2, 3, 5][at]}-01`, at]);
+const DAYS = csv("Day,n", 18, (at) => [`2024-01-${String(at + 1).padStart(2, "0")}`, noise(at)]);
 const BASKETS = csv("a,b,c", 40, (at) => [at % 2, Number(at % 4 < 3), Number(at % 10 === 0)]);
 const OVERSAMPLED = csv("Partition,x,y", 400, (at) => {
   const isTraining = at < 200;
@@ -37,7 +38,13 @@ const PROVOKED = [
   ["no-rules", BASKETS, ["associate", { minConfidence: 1, minSupport: 8, minLift: 50 }]],
   ["no-rules", BASKETS, ["associate", { minConfidence: 1, minSupport: 30, minLift: 50 }]],
   ["time-unused", "example:airline", ["forecast moving-average", { value: "Passengers" }]],
-  ["forecast-from-training", "example:airline", ["forecast compare", { ...AIRLINE, period: 2, train: 30 }]],
+  [
+    "trend-read-as-season",
+    csv("n", 36, (at) => 50 + 5 * at),
+    ["forecast holt-winters", { value: "n", period: 12, start: "first-season" }],
+  ],
+  ["unfinished-period", DAYS, ["forecast exponential", { value: "n", time: "Day", every: "week" }]],
+  ["time-gap", `${DAYS}\n2023-12-04,1`, ["forecast exponential", { value: "n", time: "Day", every: "week" }]],
   ["not-converged", "example:airline", ["forecast arima", { ...AIRLINE, order: [2, 1, 1], iterations: 3 }]],
   ["not-converged", "example:cars", ["cluster kmeans", { clusters: 4, iterations: 3 }]],
   ["keys-merged", "Shop,n\na,1\nA,2", ["shape group", { by: ["Shop"] }]],
@@ -182,7 +189,7 @@ test("every place that offers a fix has a case", () => {
     .filter((text) => /\boptions\b|\bfix\b/.test(text) && /\bwarning\(|new Refusal\(|\bfix:/.test(text))
     .flatMap((text) => codesWithFix(parseAst(transformSync(text, { loader: "ts" }).code)));
   const cases = PROVOKED.map(([code]) => code);
-  expect(offered).toEqual(expect.arrayContaining(["no-validation", "too-few-rows", "forecast-from-training"]));
+  expect(offered).toEqual(expect.arrayContaining(["no-validation", "too-few-rows", "trend-read-as-season"]));
   const countOf = (code, codes) => codes.filter((one) => one === code).length;
   expect(offered.filter((code) => countOf(code, offered) > countOf(code, cases))).toEqual([]);
 });

@@ -1,16 +1,18 @@
 import type { Pace } from "../../base/task.ts";
 import type { Differencing } from "./arima.ts";
 import {
+  type ArimaData,
   type ArimaFit,
   type ArimaShape,
   FACTORS,
   fitArima,
   type Orders,
   valuesNeeded,
+  weightCount,
   withDifferences,
 } from "./arima-fit.ts";
 import { differenced, hasRootsBeyond, negated } from "./lags.ts";
-import { seasonalStrength } from "./seasonality.ts";
+import { seasonalStrength } from "./stl.ts";
 import { isFlat, KPSS_LIMIT, kpssStatistic } from "./stationarity.ts";
 
 export const STRONG_SEASON = 0.64;
@@ -62,6 +64,8 @@ export interface OrderSearch {
   readonly seasonal?: Pick<Orders, "seasonalAr" | "seasonalMa">;
   readonly mayHaveConstant: boolean;
   readonly iterations: number;
+  /** Fewer and smaller models, fitted roughly: for when many series are searched. */
+  readonly isQuick: boolean;
 }
 
 const MOST: Orders = { ar: 5, ma: 5, seasonalAr: 2, seasonalMa: 2 };
@@ -83,12 +87,17 @@ function neighboursOf(shape: ArimaShape): ArimaShape[] {
   );
 }
 
+const [MOST_QUICK_WEIGHTS, MOST_QUICK_SEASONAL_WEIGHTS] = [4, 2];
+
+const isSmall = (shape: Orders): boolean =>
+  weightCount(shape) <= MOST_QUICK_WEIGHTS && shape.seasonalAr + shape.seasonalMa <= MOST_QUICK_SEASONAL_WEIGHTS;
+
 /**
  * Hyndman and Khandakar's stepwise search: from a few simple models, move to the neighbour of least AICc while there is a
  * better one. Gives every model tried, the chosen one first. The simplest model must have the values that it needs.
  */
-export async function searchOrders(values: Float64Array, search: OrderSearch, pace: Pace): Promise<ArimaFit[]> {
-  const { differencing, seasonal, mayHaveConstant, iterations } = search;
+export async function searchOrders(data: ArimaData, search: OrderSearch, pace: Pace): Promise<ArimaFit[]> {
+  const { differencing, seasonal, mayHaveConstant, iterations, isQuick } = search;
   const tried = new Map<string, ArimaFit>();
   const keyOf = (shape: ArimaShape): string => [...FACTORS.map((factor) => shape[factor]), shape.hasConstant].join();
   const ranked = (): ArimaFit[] =>
@@ -100,15 +109,16 @@ export async function searchOrders(values: Float64Array, search: OrderSearch, pa
   for (;;) {
     for (const wanted of shapes) {
       const shape = { ...wanted, ...seasonal, hasConstant: wanted.hasConstant && mayHaveConstant };
-      if (tried.has(keyOf(shape)) || valuesNeeded(shape) > values.length) continue;
-      tried.set(keyOf(shape), await fitArima(values, shape, { iterations, isThorough: false }, pace));
+      if (tried.has(keyOf(shape)) || (isQuick && !isSmall(shape))) continue;
+      if (valuesNeeded(shape, data.regressors.length) > data.values.length) continue;
+      tried.set(keyOf(shape), await fitArima(data, shape, { iterations, effort: isQuick ? "rough" : "normal" }, pace));
     }
     if (ranked()[0] === best) break;
     [best] = ranked();
     shapes = neighboursOf(best.shape);
   }
   if (best) {
-    const thorough = await fitArima(values, best.shape, { iterations, isThorough: true }, pace);
+    const thorough = await fitArima(data, best.shape, { iterations, effort: isQuick ? "normal" : "thorough" }, pace);
     if (isEligible(thorough)) tried.set(keyOf(best.shape), thorough);
   }
   return ranked();

@@ -1,8 +1,8 @@
-import { numbersFrom, range } from "../../base/arrays.ts";
+import { concatenated, numbersFrom, range } from "../../base/arrays.ts";
 import type { Pace } from "../../base/task.ts";
 import { hessianTriangle } from "../../numeric/curvature.ts";
 import { minimizeFromEach, type Objective } from "../../numeric/minimize.ts";
-import { extent, mean } from "../../numeric/statistics.ts";
+import { extent, mean, sumOfSquaresAbout } from "../../numeric/statistics.ts";
 import type { Square } from "../../numeric/triangle.ts";
 import {
   type Arima,
@@ -13,6 +13,7 @@ import {
   type Factors,
 } from "./arima.ts";
 import { armaLikelihood } from "./arma-likelihood.ts";
+import { fitColumns, lessEffects, type Regressors } from "./regressors.ts";
 import { differenced, negated, weightsOf } from "./lags.ts";
 
 export const FACTORS = ["ar", "ma", "seasonalAr", "seasonalMa"] as const;
@@ -27,6 +28,8 @@ export interface ArimaShape extends Differencing, Orders {
 export interface ArimaFit {
   readonly shape: ArimaShape;
   readonly arima: Arima;
+  /** One for each regressor. NaN for one that the others, the constant or the differences account for. */
+  readonly effects: readonly number[];
   /** The number of differenced values in the likelihood. */
   readonly n: number;
   readonly logLikelihood: number;
@@ -41,9 +44,12 @@ export interface ArimaFit {
 export const weightCount = (orders: Orders): number => FACTORS.reduce((total, factor) => total + orders[factor], 0);
 
 /** Enough for the differences, and then for AICc to exist and for the longest lag to be seen. */
-export function valuesNeeded(shape: ArimaShape): number {
+export function valuesNeeded(shape: ArimaShape, regressors: number): number {
   const longestSeason = Math.max(shape.seasonalAr, shape.seasonalMa) * shape.period;
-  return differencingReach(shape) + Math.max(weightCount(shape) + Number(shape.hasConstant) + 3, longestSeason + 1);
+  return (
+    differencingReach(shape) +
+    Math.max(weightCount(shape) + Number(shape.hasConstant) + regressors + 3, longestSeason + 1)
+  );
 }
 
 export function withDifferences(
@@ -56,12 +62,44 @@ export function withDifferences(
   );
 }
 
+/** A series, with the regressors whose effects are fitted along with its model. */
+export interface ArimaData {
+  readonly values: Float64Array;
+  readonly regressors: Regressors;
+}
+
+interface Standardized {
+  readonly series: Float64Array;
+  readonly center: number;
+  readonly scale: number;
+  /** By least squares, and already taken out of `series`. */
+  readonly effects: readonly number[];
+  /** The regressors that have an effect. A unit of `column` stands for `unit` of that effect. */
+  readonly free: readonly { readonly at: number; readonly column: Float64Array; readonly unit: number }[];
+}
+
 /** The differenced series in units that keep the search and its sums of squares well scaled. */
-function standardize(values: Float64Array, shape: ArimaShape): { series: Float64Array; center: number; scale: number } {
-  const changes = withDifferences(values, shape);
+async function standardize({ values, regressors }: ArimaData, shape: ArimaShape, pace: Pace): Promise<Standardized> {
+  const [raw, ...columns] = [values, ...regressors].map((one) =>
+    withDifferences(one.subarray(0, values.length), shape),
+  );
+  const constant = shape.hasConstant ? [new Float64Array(raw.length).fill(1)] : [];
+  const effects =
+    columns.length > 0 ? (await fitColumns([...constant, ...columns], raw, pace)).effects.slice(constant.length) : [];
+  const changes = lessEffects(raw, columns, effects);
   const center = shape.hasConstant ? mean(changes) : 0;
   const [, scale] = extent(changes.map((change) => Math.abs(change - center)));
-  return { series: changes.map((change) => (change - center) / scale), center, scale };
+  const free = columns.flatMap((column, at) => {
+    const size = Math.sqrt(sumOfSquaresAbout(column, shape.hasConstant ? mean(column) : 0) / column.length);
+    return Number.isNaN(effects[at]) ? [] : { at, column: column.map((value) => value / size), unit: scale / size };
+  });
+  return { series: changes.map((change) => (change - center) / scale), center, scale, effects, free };
+}
+
+/** The latest `count` values, less further effects of the regressors. */
+function shifted({ series, free }: Standardized, shifts: ArrayLike<number>, count = series.length): Float64Array {
+  const columns = free.map(({ column }) => column.subarray(-count));
+  return lessEffects(count < series.length ? series.subarray(-count) : series, columns, shifts);
 }
 
 function splitByFactor(orders: Orders, point: Float64Array): Factors {
@@ -123,45 +161,60 @@ function startsFor(orders: Orders): Float64Array[] {
 
 export interface OptimizerSettings {
   readonly iterations: number;
-  /** Whether to try every start, or only the first two. */
-  readonly isThorough: boolean;
+  readonly effort: keyof typeof EFFORTS;
 }
+
+/** A rough fit is close enough to rank models by. */
+const EFFORTS = {
+  rough: { starts: 1, negligible: 1e-4 },
+  normal: { starts: 2, negligible: undefined },
+  thorough: { starts: Infinity, negligible: undefined },
+};
 
 /** In a longer series, the starts are compared on this many of its latest values, or on ten seasons. */
 const MOST_EXPLORED = 5000;
 
 /** Exact maximum likelihood. The differenced series must vary, and the series have `valuesNeeded`. */
 export async function fitArima(
-  values: Float64Array,
+  data: ArimaData,
   shape: ArimaShape,
-  search: OptimizerSettings,
+  { iterations, effort }: OptimizerSettings,
   pace: Pace,
 ): Promise<ArimaFit> {
-  const { series, center, scale } = standardize(values, shape);
+  const standard = await standardize(data, shape, pace);
+  const { series, center, scale, free } = standard;
   const { differences, seasonalDifferences, period, hasConstant } = shape;
-  const likelihoodAt = (point: Float64Array, part: Float64Array): ReturnType<typeof armaLikelihood> =>
-    armaLikelihood(expandedArma(factorsAt(shape, point), period), part, hasConstant ? undefined : 0);
+  const [n, weights] = [series.length, weightCount(shape)];
+  const likelihoodAt = (point: Float64Array, count: number): ReturnType<typeof armaLikelihood> =>
+    armaLikelihood(
+      expandedArma(factorsAt(shape, point), period),
+      free.length === 0 && count === n ? series : shifted(standard, point.subarray(weights), count),
+      hasConstant ? undefined : 0,
+    );
   const misfitOn =
-    (part: Float64Array): Objective =>
+    (count: number): Objective =>
     (point) =>
-      -likelihoodAt(point, part).logLikelihood / part.length;
+      -likelihoodAt(point, count).logLikelihood / count;
 
-  const explored = series.subarray(-Math.max(MOST_EXPLORED, 10 * period));
-  const starts = startsFor(shape).slice(0, search.isThorough ? undefined : 2);
-  let best = await minimizeFromEach(misfitOn(explored), starts, search.iterations, pace);
-  if (explored.length < series.length) {
-    best = await minimizeFromEach(misfitOn(series), [best.point, starts[0]], search.iterations, pace);
-  }
+  const explored = Math.min(n, Math.max(MOST_EXPLORED, 10 * period));
+  const limits = { iterations, negligible: EFFORTS[effort].negligible };
+  const starts = startsFor(shape)
+    .slice(0, EFFORTS[effort].starts)
+    .map((start) => concatenated(start, new Float64Array(free.length)));
+  let best = await minimizeFromEach(misfitOn(explored), starts, limits, pace);
+  if (explored < n) best = await minimizeFromEach(misfitOn(n), [best.point, starts[0]], limits, pace);
 
-  const found = likelihoodAt(best.point, series);
-  const n = series.length;
+  const found = likelihoodAt(best.point, n);
+  const effects = [...standard.effects];
+  free.forEach(({ at, unit }, which) => (effects[at] += unit * best.point[weights + which]));
   const logLikelihood = found.logLikelihood - n * Math.log(scale);
-  const parameters = weightCount(shape) + Number(hasConstant) + 1;
+  const parameters = weights + free.length + Number(hasConstant) + 1;
   const aic = 2 * (parameters - logLikelihood);
   const constant = (center + scale * found.mean) / constantScale(shape);
   return {
     shape,
     arima: { ...factorsAt(shape, best.point), differences, seasonalDifferences, period, constant },
+    effects,
     n,
     logLikelihood,
     sigma2: found.sigma2 * scale ** 2,
@@ -173,11 +226,12 @@ export async function fitArima(
   };
 }
 
-/** In the order AR, MA, seasonal AR, seasonal MA, constant. */
-export function coefficientsOf({ arima, shape }: ArimaFit): Float64Array {
+/** In the order AR, MA, seasonal AR, seasonal MA, constant, and the regressors that have an effect. */
+export function coefficientsOf({ arima, shape, effects }: ArimaFit): Float64Array {
   return new Float64Array([
     ...FACTORS.flatMap((factor) => arima[factor]),
     ...(shape.hasConstant ? [arima.constant] : []),
+    ...effects.filter((effect) => !Number.isNaN(effect)),
   ]);
 }
 
@@ -185,21 +239,23 @@ export function coefficientsOf({ arima, shape }: ArimaFit): Float64Array {
 const HESSIAN_STEPS = [1e-4, 1e-5];
 
 /** R, where R'R is the observed information of the coefficients. Undefined where the likelihood has no clear peak. */
-export async function informationTriangle(
-  values: Float64Array,
-  fit: ArimaFit,
-  pace: Pace,
-): Promise<Square | undefined> {
+export async function informationTriangle(data: ArimaData, fit: ArimaFit, pace: Pace): Promise<Square | undefined> {
   const { shape } = fit;
-  const { series, center, scale } = standardize(values, shape);
+  const standard = await standardize(data, shape, pace);
+  const { center, scale, effects, free } = standard;
   const weights = weightCount(shape);
+  const firstEffect = weights + Number(shape.hasConstant);
   const misfit: Objective = (point) => {
     const level = shape.hasConstant ? (point[weights] * constantScale(shape) - center) / scale : 0;
-    return -armaLikelihood(expandedArma(splitByFactor(shape, point), shape.period), series, level).logLikelihood;
+    const shifts = free.map(({ at, unit }, which) => (point[firstEffect + which] - effects[at]) / unit);
+    const arma = expandedArma(splitByFactor(shape, point), shape.period);
+    return -armaLikelihood(arma, shifted(standard, shifts), level).logLikelihood;
   };
   const point = coefficientsOf(fit);
+  const unitAt = (at: number): number =>
+    at < firstEffect ? scale / constantScale(shape) : free[at - firstEffect].unit;
   for (const step of HESSIAN_STEPS) {
-    const steps = numbersFrom(point.length, (at) => (at < weights ? step : (1e-3 * scale) / constantScale(shape)));
+    const steps = numbersFrom(point.length, (at) => (at < weights ? step : 1e-3 * unitAt(at)));
     const triangle = await hessianTriangle(misfit, point, steps, pace);
     if (triangle) return triangle;
   }

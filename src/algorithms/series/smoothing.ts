@@ -2,6 +2,7 @@ import { numbersFrom } from "../../base/arrays.ts";
 import type { Pace } from "../../base/task.ts";
 import { minimizeShares } from "../../numeric/minimize.ts";
 import { mean } from "../../numeric/statistics.ts";
+import { classicalParts, rotated, type SeasonForm, straightLine } from "./decomposition.ts";
 import type { ForecastPath, FilterResult } from "./forecast-path.ts";
 
 /** The state of exponential smoothing: each component's latest value, with its smoothing constant. */
@@ -10,15 +11,17 @@ export interface Smoother {
   readonly trend?: { readonly beta: number; readonly value: number };
   readonly season?: {
     readonly gamma: number;
-    readonly form: "additive" | "multiplicative";
+    readonly form: SeasonForm;
     /** One for each period of the season, starting with the next. */
     readonly values: readonly number[];
   };
 }
 
+export const STARTS = ["decomposition", "first-season"] as const;
+
 export interface SmootherShape {
   readonly hasTrend: boolean;
-  readonly season?: { readonly period: number; readonly form: "additive" | "multiplicative" };
+  readonly season?: { readonly period: number; readonly form: SeasonForm; readonly start: (typeof STARTS)[number] };
 }
 
 export type SmoothingConstants = Readonly<Record<"alpha" | "beta" | "gamma", number>>;
@@ -32,27 +35,39 @@ export function startingCount({ hasTrend, season }: SmootherShape): number {
   return season?.period ?? (hasTrend ? 2 : 1);
 }
 
-/** The smoother after the starting values. A trend with a season also looks at the second season. */
-export function startSmoother(
-  values: Float64Array,
-  shape: SmootherShape,
-  { alpha, beta, gamma }: SmoothingConstants,
-): Smoother {
-  const trendOf = (value: number): Pick<Smoother, "trend"> => (shape.hasTrend ? { trend: { beta, value } } : {});
-  if (!shape.season) {
-    return { level: { alpha, value: values[startingCount(shape) - 1] }, ...trendOf(values[1] - values[0]) };
+interface StartingValues {
+  readonly level: number;
+  readonly slope: number;
+  readonly indexes: readonly number[];
+}
+
+/** A season looks at the first two seasons. */
+export function startingValues(values: Float64Array, shape: SmootherShape): StartingValues {
+  if (!shape.season) return { level: values[startingCount(shape) - 1], slope: values[1] - values[0], indexes: [] };
+  const { period, form, start } = shape.season;
+  if (start === "decomposition") {
+    const { trend, indexes } = classicalParts(values.subarray(0, 2 * period), period, form);
+    const { intercept, slope } = straightLine(trend);
+    return { level: intercept, slope, indexes: Array.from(indexes) };
   }
-  const { period, form } = shape.season;
   const first = values.subarray(0, period);
   const level = mean(first);
   return {
+    level,
+    slope: (mean(values.subarray(period, 2 * period)) - level) / period,
+    indexes: Array.from(first, (value) => (form === "additive" ? value - level : value / level)),
+  };
+}
+
+export function startSmoother(
+  { level, slope, indexes }: StartingValues,
+  { hasTrend, season }: SmootherShape,
+  { alpha, beta, gamma }: SmoothingConstants,
+): Smoother {
+  return {
     level: { alpha, value: level },
-    ...trendOf((mean(values.subarray(period, 2 * period)) - level) / period),
-    season: {
-      gamma,
-      form,
-      values: Array.from(first, (value) => (form === "additive" ? value - level : value / level)),
-    },
+    ...(hasTrend && { trend: { beta, value: slope } }),
+    ...(season && { season: { gamma, form: season.form, values: indexes } }),
   };
 }
 
@@ -71,10 +86,10 @@ export function runSmoother(from: Smoother, values: Float64Array): FilterResult<
     predicted[at] = isRatio ? expected * seasonal : expected + seasonal;
     const next = alpha * (isRatio ? value / seasonal : value - seasonal) + (1 - alpha) * expected;
     trend = beta * (next - level) + (1 - beta) * trend;
-    seasonals[place] = gamma * (isRatio ? value / next : value - next) + (1 - gamma) * seasonal;
+    if (gamma > 0) seasonals[place] = gamma * (isRatio ? value / next : value - next) + (1 - gamma) * seasonal;
     level = next;
   }
-  const coming = Array.from(seasonals, (_, at) => seasonals[(values.length + at) % seasonals.length]);
+  const coming = rotated(seasonals, values.length);
   const state = {
     level: { alpha, value: level },
     ...(from.trend && { trend: { beta, value: trend } }),
@@ -119,13 +134,13 @@ export async function optimizeConstants(
   { constants, free }: { readonly constants: SmoothingConstants; readonly free: readonly (keyof SmoothingConstants)[] },
   pace: Pace,
 ): Promise<{ constants: SmoothingConstants; hasConverged: boolean }> {
-  const later = values.subarray(startingCount(shape));
+  const [start, later] = [startingValues(values, shape), values.subarray(startingCount(shape))];
   const constantsAt = (point: Float64Array): SmoothingConstants => ({
     ...constants,
     ...Object.fromEntries(free.map((name, at) => [name, point[at]])),
   });
   const misfit = (point: Float64Array): number => {
-    const { predicted } = runSmoother(startSmoother(values, shape, constantsAt(point)), later);
+    const { predicted } = runSmoother(startSmoother(start, shape, constantsAt(point)), later);
     let squares = Number.MIN_VALUE;
     for (let at = 0; at < later.length; at++) squares += (later[at] - predicted[at]) ** 2;
     // The logarithm makes the search the same in any units.

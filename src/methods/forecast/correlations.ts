@@ -8,7 +8,7 @@ import { Refusal, type Warning, warning } from "../../base/problems.ts";
 import { type RunControl, startStep } from "../../base/task.ts";
 import { capitalized, counted, listed, roughly } from "../../base/words.ts";
 import { PARTITIONS } from "../../learning/partitions.ts";
-import { ARIMA_LIMITS } from "../../models/forecast.ts";
+import { ARIMA_LIMITS } from "../../models/forecast-states.ts";
 import { tableColumns } from "../../models/outputs.ts";
 import { defaulted, optional, type Resolved } from "../../options/option.ts";
 import type { Findings } from "../../pipeline/findings.ts";
@@ -17,10 +17,14 @@ import { sharedColumn, tableSection } from "../../report/sections.ts";
 import { numberColumn } from "../../table/column.ts";
 import { usualSeason } from "../../table/steps.ts";
 import { createTable, type Table } from "../../table/table.ts";
-import { type Correlogram, correlogramChart, noiseLimit } from "./charts.ts";
-import { columnPlace } from "./observations.ts";
-import { periodOption, seriesOptions } from "./options.ts";
-import { readSeries, requireValues, seasonOf, type Series, seriesSection } from "./series.ts";
+import { type Correlogram, correlogramChart, noiseLimit } from "../../forecasting/charts.ts";
+import { mergedWarnings } from "../../forecasting/groups.ts";
+import { requireValues, seasonOf } from "../../forecasting/history.ts";
+import { seriesName } from "../../models/forecast-columns.ts";
+import { seriesSection } from "../../forecasting/series-section.ts";
+import { leftOutWarnings, stackSections, stackTables } from "./stack.ts";
+import { periodOption, seriesOptions } from "../../forecasting/options.ts";
+import { readSeries, type Series } from "../../forecasting/series.ts";
 import * as values from "../../options/values.ts";
 
 const group = "Correlations";
@@ -94,18 +98,17 @@ function describe({ name, firstLag, values: all, count }: Correlogram, subject: 
   ];
 }
 
-async function correlate(
+async function correlateOne(
   kind: keyof typeof KINDS,
-  table: Table,
+  series: Series,
   settings: CorrelogramSettings,
   control: RunControl,
 ): Promise<Findings> {
   const { name, firstLag } = KINDS[kind];
-  const series = await readSeries(table, settings, control);
   const { parts, sentences } = partsOf(series, settings);
   const [training, validation] = parts;
   const once = settings.differences + settings.seasonalDifferences > 0 ? " after differencing" : "";
-  const place = columnPlace(table, series.value);
+  const { place } = series;
   if (isFlat(training, series.training)) {
     const message = msg`${place} is constant${once}, so it has no correlations. ${once ? "Take fewer differences" : msg`Check --value`}.`;
     throw new Refusal("constant-series", message, "value");
@@ -146,9 +149,9 @@ async function correlate(
   ];
   const limits = found.map(({ count }, set) => `±${roughly(noiseLimit(count))} for ${PARTITIONS[set]}`);
   return {
-    title: `${name} of ${series.value.name}`,
+    title: `${name} of ${series.name}`,
     summary: [
-      ...describe(found[0], `${series.value.name}${once}${validation.length > 0 ? " in the training rows" : ""}`),
+      ...describe(found[0], `${series.name}${once}${validation.length > 0 ? " in the training rows" : ""}`),
       ...sentences,
     ],
     warnings,
@@ -167,6 +170,38 @@ async function correlate(
       ),
     ],
     table: createTable(tableColumns(columns.slice(0, found.length + 1)), rowCount),
+  };
+}
+
+async function correlate(
+  kind: keyof typeof KINDS,
+  table: Table,
+  settings: CorrelogramSettings,
+  control: RunControl,
+): Promise<Findings> {
+  const read = await readSeries(table, settings, control);
+  if (!settings.by) {
+    const findings = await correlateOne(kind, read.series[0], settings, control);
+    return { ...findings, warnings: [...read.warnings, ...findings.warnings] };
+  }
+  const done: (Findings & Pick<Series, "key">)[] = [];
+  const refused = [...read.refused];
+  for (const series of read.series) {
+    try {
+      done.push({ ...(await correlateOne(kind, series, settings, control)), key: series.key });
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      refused.push({ key: series.key, refusal: error });
+    }
+  }
+  if (done.length === 0) throw refused[0].refusal;
+  const each = done.flatMap(({ key, warnings }) => warnings.map((one) => ({ series: seriesName(key), warning: one })));
+  return {
+    title: done[0].title,
+    summary: [`${counted(done.length, "series", "series")}, one for each ${listed(settings.by)}.`],
+    warnings: [...read.warnings, ...leftOutWarnings(refused), ...mergedWarnings(each)],
+    sections: stackSections(done),
+    table: stackTables(settings.by, done),
   };
 }
 

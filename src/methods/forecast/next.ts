@@ -1,42 +1,56 @@
-import { advance } from "../../algorithms/series/forecaster.ts";
-import { concatenated, indexesWhere } from "../../base/arrays.ts";
-import { commandName, msg } from "../../base/message.ts";
-import { Refusal, type Warning, warning } from "../../base/problems.ts";
-import { capitalized, counted, quoted, roughly } from "../../base/words.ts";
-import { encodeInput } from "../../models/encoding.ts";
-import { modelTimeColumn, timeInWords, timesFor } from "../../models/forecast-times.ts";
+import { concatenated, numbersFrom } from "../../base/arrays.ts";
+import { commandName, msg, type Text } from "../../base/message.ts";
+import { detailOf, Refusal } from "../../base/problems.ts";
+import { paced, type Slices, startStep, withoutShare } from "../../base/task.ts";
+import { counted, listed, roughly } from "../../base/words.ts";
+import { unknowns } from "../../forecasting/backtest.ts";
+import { forecastChart, type TimeLine } from "../../forecasting/charts.ts";
+import { errorsOf, performanceSection, zeroWarnings } from "../../forecasting/errors.ts";
+import { mergedWarnings } from "../../forecasting/groups.ts";
+import { actualValues } from "../../forecasting/observations.ts";
+import { DEFAULT_HORIZON, forecastOptions, seriesOptions } from "../../forecasting/options.ts";
 import {
+  describeForecasts,
+  forecastColumns,
+  forecastSection,
+  futureTimes,
+  type Outlook,
+} from "../../forecasting/outlook.ts";
+import { requirePlanned } from "../../forecasting/regressors.ts";
+import { forEachSeries } from "../../forecasting/series.ts";
+import { periodsIn, spanFrom } from "../../forecasting/spans.ts";
+import { seriesName } from "../../models/forecast-columns.ts";
+import { regressorsReadBy } from "../../models/forecast-states.ts";
+import { modelTimeColumn, timeInWords } from "../../models/forecast-times.ts";
+import {
+  asSet,
   type ForecastModel,
   forecastsOf,
   isForecast,
-  latestOf,
   latestTime,
-  LONGEST_HORIZON,
+  plainestForm,
+  type SeriesSet,
+  type StoredSeries,
 } from "../../models/forecast.ts";
-import { specOf } from "../../models/inputs.ts";
-import { matchColumns } from "../../models/matching.ts";
 import type { Model } from "../../models/model.ts";
 import { tableColumns } from "../../models/outputs.ts";
-import { defaulted, optional, required, type Resolved } from "../../options/option.ts";
+import { normalCriticalValue } from "../../numeric/distributions.ts";
+import { optional, required, type Resolved } from "../../options/option.ts";
+import * as values from "../../options/values.ts";
 import type { Findings } from "../../pipeline/findings.ts";
 import { defineMethod } from "../../pipeline/method.ts";
 import type { ModelResult } from "../../pipeline/run.ts";
 import { matchOptions, storedModel } from "../../pipeline/scoring/options.ts";
-import { reread } from "../../pipeline/scoring/reread.ts";
-import { matchingSection } from "../../pipeline/scoring/scorer.ts";
-import { locate } from "../../table/address.ts";
-import { periodsBetween } from "../../table/steps.ts";
-import { addColumns, createTable, placeOf, type Table } from "../../table/table.ts";
-import { unknowns } from "./backtest.ts";
-import { forecastChart, type TimeLine } from "./charts.ts";
-import { actualValues, errorsOf, performanceSection, zeroWarnings } from "./errors.ts";
+import type { Section } from "../../report/report.ts";
+import { timeAfter } from "../../table/steps.ts";
+import { addColumns, createTable, type Table } from "../../table/table.ts";
 import { fittedSection } from "./findings.ts";
-import { requirePositive } from "./fit-smoothing.ts";
-import { withoutGaps } from "./gaps.ts";
-import { observationsOf, type Periods, pickPeriods, rowOrder, type SeriesSource } from "./observations.ts";
-import { DEFAULT_HORIZON, forecastOptions, seriesOptions } from "./options.ts";
-import { describeForecasts, forecastColumns, forecastSection, futureTimes } from "./outlook.ts";
-import * as values from "../../options/values.ts";
+import { exceptionsSection } from "./many.ts";
+import { takeIn, unchanged, type Update } from "./new-table.ts";
+import { errorAgainst, overviewOf, shortName } from "./overview.ts";
+import { leftOutWarnings, stackSections, stackTables } from "./stack.ts";
+import type { UpdatedSeries } from "./update.ts";
+import { wideTable } from "./wide.ts";
 
 const group = "New observations";
 
@@ -45,25 +59,31 @@ const options = {
     group: "Forecast",
     help: "The model of an earlier forecast, as a model file or a report workbook.",
   }),
-  horizon: defaulted(values.wholeNumber(1, LONGEST_HORIZON), DEFAULT_HORIZON, {
+  horizon: optional(spanFrom(1), {
     group: "Forecast",
     isMain: true,
-    help: "How many periods to forecast beyond the latest observation.",
+    label: forecastOptions.horizon.label,
+    help: "How many periods to forecast beyond the latest observation, or how long a time, such as 6 months.",
+    otherwise: `as far as any regressors are known, else ${DEFAULT_HORIZON}`,
   }),
   confidence: optional(values.innerShare, { ...forecastOptions.confidence, otherwise: "the model's own" }),
-  gaps: { ...seriesOptions.gaps, group },
+  wide: forecastOptions.wide,
+  gaps: optional(seriesOptions.gaps.value, {
+    group,
+    help: seriesOptions.gaps.help,
+    otherwise: "zero if the model was fitted so, else refuse",
+  }),
+  unfinished: optional(seriesOptions.unfinished.value, {
+    group,
+    label: seriesOptions.unfinished.label,
+    help: seriesOptions.unfinished.help,
+    otherwise: "the model's own",
+  }),
   match: { ...matchOptions.match, group },
   map: { ...matchOptions.map, group },
 };
 
 type NextSettings = Resolved<typeof options>;
-
-/** The model updated with the new observations, and the report on the update. */
-interface UpdatedModel extends Pick<Findings, "summary" | "warnings" | "dismissedWarnings" | "sections"> {
-  readonly model: ForecastModel;
-  readonly actual: TimeLine;
-  readonly fitted: TimeLine;
-}
 
 function forecastModel(model: Model): ForecastModel {
   if (isForecast(model)) return model;
@@ -71,111 +91,134 @@ function forecastModel(model: Model): ForecastModel {
   throw new Refusal("wrong-model", message, "model");
 }
 
-/** Without a time column, the input counts as the whole series if it has the model's latest value at that position. */
-function inRowOrder(model: ForecastModel, origin: SeriesSource): Periods {
-  const observed = observationsOf(origin, rowOrder(origin.table.rowCount));
-  const last = latestTime(model);
-  const place = observed.times.indexOf(last);
-  const isWhole = observed.values[place] === model.latest.value;
-  const periods = isWhole ? observed : { ...observed, times: observed.times.map((time) => time + last) };
-  if (place < 0) return periods;
-  const cell = locate(origin.table, origin.value, observed.rows[place]);
-  const outcome = isWhole
-    ? `${cell} holds its latest value, so only the rows after that were taken as new`
-    : `${cell} does not hold its latest value, so every row was taken as new`;
-  const message = msg`The model has no time column. ${capitalized(outcome)}. To leave no doubt, fit it with --time.`;
-  return { ...periods, warnings: [...periods.warnings, warning("rows-guessed", message)] };
-}
+const plannedCount = ({ planned, state }: StoredSeries): number =>
+  regressorsReadBy(state) > 0 ? planned[0].length : Infinity;
 
-function revisionWarnings({ latest }: ForecastModel, { table, value }: SeriesSource, old: Periods): Warning[] {
-  const at = old.values.length - 1;
-  if (at < 0 || !(Math.abs(old.values[at] - latest.value) > 1e-9 * Math.abs(latest.value))) return [];
-  const message = `${quoted(value.name)} is ${old.values[at]} in ${locate(table, value, old.rows[at])}, but the model has ${latest.value} for that period. If the past has been revised, fit the model again.`;
-  return [{ code: "history-differs", message }];
-}
-
-/** The periods after the model's latest, with none missing from there on. */
-function newPeriods(model: ForecastModel, origin: SeriesSource, gaps: NextSettings["gaps"]): Periods {
-  const { step, latest } = model;
-  const last = latestTime(model);
-  const observed = origin.time
-    ? observationsOf(origin, { values: timesFor(model, origin.time), areDates: step.unit !== "number" })
-    : inRowOrder(model, origin);
-  const those = (passes: (time: number) => boolean): Periods =>
-    pickPeriods(
-      observed,
-      indexesWhere(observed.times.length, (at) => passes(observed.times[at])),
-    );
-  const isLatest = (time: number): boolean => periodsBetween(step, last, time) === 0;
-  const newer = those((time) => time > last && !isLatest(time));
-  const fromLatest = {
-    times: concatenated(Float64Array.of(last), newer.times),
-    values: concatenated(Float64Array.of(latest.value), newer.values),
-    rows: concatenated(Float64Array.of(-1), newer.rows),
-    warnings: [...observed.warnings, ...revisionWarnings(model, origin, those(isLatest))],
+function outlookMaker(model: SeriesSet, settings: NextSettings): (stored: StoredSeries) => Outlook {
+  const [{ step, target, series }, { confidence = model.confidence }] = [model, settings];
+  const planned = series.map(plannedCount).filter(Number.isFinite);
+  const usual = planned.length > 0 ? planned.reduce((most, count) => Math.max(most, count), 1) : DEFAULT_HORIZON;
+  const count = settings.horizon === undefined ? usual : periodsIn(settings.horizon, step, "horizon");
+  return (stored) => {
+    requirePlanned(plannedCount(stored), count);
+    const time = modelTimeColumn(model, futureTimes(step, latestTime(stored), count));
+    const regressors = stored.planned.map((column) => Float64Array.from(column));
+    const forecasts = forecastsOf(stored.state, { count, confidence, regressors }, target.name);
+    return { ...forecasts, name: target.name, time, confidence, actual: unknowns(count) };
   };
-  const whole = withoutGaps(origin, fromLatest, step, gaps);
-  return pickPeriods(
-    whole,
-    indexesWhere(whole.times.length, (at) => at > 0),
-  );
 }
 
-function unchanged(model: ForecastModel, warnings: readonly Warning[]): UpdatedModel {
-  const actual = { times: Float64Array.of(latestTime(model)), values: Float64Array.of(model.latest.value) };
-  return { model, actual, fitted: { times: unknowns(0), values: unknowns(0) }, summary: [], warnings, sections: [] };
-}
-
-function updated(model: ForecastModel, given: Table, settings: NextSettings): UpdatedModel {
-  const inputs = [...model.inputs, { name: model.target.name, type: "number" } as const];
-  const matches = matchColumns(inputs, given, settings);
-  const { table, dismissed, warnings } = reread(
-    given,
-    model,
-    inputs.map(specOf),
-    matches.map(({ column }) => column),
-  );
-  const [found, time] = matches.map(({ column }) => table.columns[column]).toReversed();
-  const numbers = encodeInput(inputs[inputs.length - 1], found);
-  const origin = {
-    table,
-    time,
-    value: { name: found.name, sheetColumn: found.sheetColumn, type: "number", values: numbers },
-  } as const;
-  const periods = newPeriods(model, origin, settings.gaps);
-  const { times } = periods;
-  if (times.length === 0) {
-    const message = `Nothing in ${placeOf(table.source)} is newer than the model, which is used as it was.`;
-    return {
-      ...unchanged(model, [...warnings, ...periods.warnings, { code: "nothing-new", message }]),
-      dismissedWarnings: dismissed,
-    };
-  }
-  if (model.kind === "smoothing" && model.smoother.season?.form === "multiplicative") {
-    requirePositive({ ...origin, ...periods }, msg`Fit the model again, with --form additive.`);
-  }
-  const { predicted, state } = advance(model, periods.values);
-  const actual = actualValues(periods);
-  const errors = errorsOf(actual, predicted);
+/** The values that the model keeps, or the new ones if those go further back. */
+function pastOf({ step }: SeriesSet, { stored, periods }: UpdatedSeries): TimeLine {
+  const known = concatenated(Float64Array.from(stored.earlier), Float64Array.of(stored.latest.value));
+  if (periods.times.length >= known.length) return { times: periods.times, values: actualValues(periods) };
   return {
-    model: {
-      ...model,
-      ...state,
-      latest: latestOf(model.step, times[times.length - 1], periods.values[times.length - 1]),
-    },
-    actual: { times, values: actual },
-    fitted: { times, values: predicted },
-    summary: [
-      `It took in ${counted(errors.n, "new observation")}, and was not fitted again.`,
-      `One period ahead, it was typically off by ${roughly(errors.rmse)} (RMSE) on those; its intervals assume ${roughly(Math.sqrt(model.sigma2))}.`,
-    ],
-    warnings: [...warnings, ...periods.warnings, ...zeroWarnings({ ...origin, ...periods }, 0)],
-    dismissedWarnings: dismissed,
+    times: numbersFrom(known.length, (at) => timeAfter(step, latestTime(stored), at + 1 - known.length)),
+    values: known,
+  };
+}
+
+function newPeriodSections(model: SeriesSet, { periods, predicted }: UpdatedSeries): Section[] {
+  if (predicted.length === 0) return [];
+  const actual = actualValues(periods);
+  return [
+    performanceSection(
+      [{ partition: "new", ...errorsOf(actual, predicted) }],
+      "Each new period is forecast from the period before.",
+    ),
+    fittedSection(modelTimeColumn(model, periods.times), actual, predicted),
+  ];
+}
+
+const outlookTable = (outlook: Outlook): Table =>
+  addColumns(createTable([], outlook.forecast.length), tableColumns(forecastColumns(outlook)));
+
+function describeLatest(model: SeriesSet): Text {
+  const last = model.series.reduce((most, stored) => Math.max(most, latestTime(stored)), -Infinity);
+  return msg`The "${commandName(model.method)}" model knows the series up to ${timeInWords(modelTimeColumn(model, Float64Array.of(last)), 0)}.`;
+}
+
+function oneSeries({ model, series: [updated], source, ...update }: Update, settings: NextSettings): Findings {
+  const { stored, periods, predicted } = updated;
+  const outlook = outlookMaker(model, settings)(stored);
+  const { n, rmse } = errorsOf(actualValues(periods), predicted);
+  const assumed = (outlook.upper[0] - outlook.lower[0]) / 2 / normalCriticalValue(outlook.confidence);
+  const taken = [
+    `It took in ${counted(n, "new observation")}, and was not fitted again.`,
+    `One period ahead, it was typically off by ${roughly(rmse)} (RMSE) on those; its intervals assume ${roughly(assumed)}.`,
+  ];
+  return {
+    title: `Forecast of ${outlook.name}`,
+    summary: [...describeForecasts(outlook, 0), describeLatest(model), ...(n > 0 ? taken : [])],
+    warnings: [...periods.warnings, ...update.warnings, ...(source ? zeroWarnings(source, periods, 0) : [])],
     sections: [
-      matchingSection(inputs, table, matches),
-      performanceSection([{ partition: "new", ...errors }], "Each new period is forecast from the period before."),
-      fittedSection(modelTimeColumn(model, times), actual, predicted),
+      forecastSection(outlook),
+      forecastChart(outlook, pastOf(model, updated), { times: periods.times, values: predicted }),
+      ...update.sections,
+      ...newPeriodSections(model, updated),
     ],
+    table: settings.wide ? wideTable([], [{ key: [], outlook, first: 0 }]) : outlookTable(outlook),
+  };
+}
+
+function* manySeries({ model, series, ...update }: Update, settings: NextSettings): Slices<Findings> {
+  const outlookOf = outlookMaker(model, settings);
+  const keyed = series.map((updated) => ({ key: updated.stored.key, updated }));
+  const { results: all, refused } = yield* forEachSeries(keyed, ({ key, updated }) => {
+    const { stored, periods, predicted } = updated;
+    const actual = actualValues(periods);
+    const error = errorAgainst(errorsOf(actual, predicted), actual);
+    const method = shortName(stored.method);
+    return {
+      key,
+      updated,
+      outlook: outlookOf(stored),
+      first: 0,
+      method,
+      past: pastOf(model, updated),
+      latest: stored.latest.value,
+      error,
+    };
+  });
+  const overview = overviewOf(model.by, all, "one period ahead on the new periods");
+  const moved = series.filter(({ predicted }) => predicted.length > 0).length;
+  const stacked = stackSections(
+    all.map(({ key, outlook, updated }) => ({
+      key,
+      sections: [forecastSection(outlook), ...newPeriodSections(model, updated)],
+    })),
+  );
+  const each = keyed.flatMap(({ key, updated }) =>
+    updated.periods.warnings.map((warning) => ({ series: seriesName(key), warning })),
+  );
+  const unforecast = refused.map(({ key, refusal }) => ({ key, outcome: "Not forecast", reason: detailOf(refusal) }));
+  return {
+    title: `Forecasts of ${model.target.name} by ${listed(model.by)}`,
+    summary: [
+      ...overview.summary,
+      describeLatest(model),
+      ...(moved > 0
+        ? [`It took in new periods of ${counted(moved, "series", "series")}, and was not fitted again.`]
+        : []),
+    ],
+    warnings: [
+      ...update.warnings,
+      ...leftOutWarnings(update.refused, "Not brought up to date:"),
+      ...leftOutWarnings(refused, "Not forecast:"),
+      ...mergedWarnings(each),
+    ],
+    sections: [
+      ...overview.sections,
+      ...exceptionsSection(update.refused, "Not brought up to date", unforecast),
+      ...update.sections,
+      ...stacked.map((section) => Object.assign(section, { appendix: true })),
+    ],
+    table: settings.wide
+      ? wideTable(model.by, all)
+      : stackTables(
+          model.by,
+          all.map(({ key, outlook }) => ({ key, table: outlookTable(outlook) })),
+        ),
   };
 }
 
@@ -192,28 +235,13 @@ export const next = defineMethod<typeof options, ModelResult>({
   rows: "new",
   mayLackInput: true,
   options,
-  run(table, settings) {
-    const stored = forecastModel(settings.model);
-    const update = table.columns.length > 0 ? updated(stored, table, settings) : unchanged(stored, []);
-    const { model } = update;
-    const { horizon, confidence = model.confidence } = settings;
-    const { name } = model.target;
-    const time = modelTimeColumn(model, futureTimes(model.step, latestTime(model), horizon));
-    const outlook = { ...forecastsOf(model, horizon, confidence), name, time, confidence, actual: unknowns(horizon) };
-    const latest = timeInWords(modelTimeColumn(model, Float64Array.of(latestTime(model))), 0);
-    return {
-      title: `Forecast of ${name}`,
-      summary: [
-        ...describeForecasts(outlook, 0),
-        msg`The "${commandName(model.method)}" model knows the series up to ${latest}.`,
-        ...update.summary,
-      ],
-      warnings: update.warnings,
-      dismissedWarnings: update.dismissedWarnings,
-      sections: [forecastSection(outlook), forecastChart(outlook, update.actual, update.fitted), ...update.sections],
-      table: addColumns(createTable([], horizon), tableColumns(forecastColumns(outlook))),
-      model,
-    };
+  async run(table, settings, control) {
+    const pace = withoutShare(startStep(control, "Bringing the model up to date"));
+    const stored = asSet(forecastModel(settings.model));
+    const update = table.columns.length > 0 ? await paced(takeIn(stored, table, settings), pace) : unchanged(stored);
+    const findings =
+      stored.by.length > 0 ? await paced(manySeries(update, settings), pace) : oneSeries(update, settings);
+    return { ...findings, dismissedWarnings: update.dismissed, model: plainestForm(update.model) };
   },
 });
 

@@ -14,7 +14,7 @@ import { cellAt, type Column, columnKeys, textAt } from "../../table/column.ts";
 import { getColumn } from "../../table/table.ts";
 import { refuseMissingTimes, timesIn } from "../../table/times.ts";
 import { groupOption, groupSentences, groupsInOrder } from "./by-group.ts";
-import { inOrderOptions, sizesInOrder, timeOption } from "./in-order.ts";
+import { inOrderOptions, sizesInOrder, timeOption } from "../../learning/in-order.ts";
 import { earlierColumnWarnings } from "./standard.ts";
 import * as values from "../../options/values.ts";
 

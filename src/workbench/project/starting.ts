@@ -1,6 +1,6 @@
 import { groupOf } from "../../methods/catalogue.ts";
 import type { Method } from "../../pipeline/method.ts";
-import { timeOption } from "../../methods/partition/in-order.ts";
+import { timeOption } from "../../learning/in-order.ts";
 import type { Unchecked } from "../../options/resolve.ts";
 import type { MethodStep, Step } from "../../recipes/recipe.ts";
 import { leadingTo, linksOf } from "../../recipes/steps.ts";
