@@ -8,7 +8,11 @@
  *   do not affect it, and "chooses" that they make a stated choice. Test rows never affect it.
  * - `newRecords()`: what to score with its model, if not the table itself.
  */
-export const cases = Object.values(import.meta.glob("./cases/*.ts", { eager: true })).flatMap((file) => file.cases);
+const files = Object.values(import.meta.glob("./cases/*.ts", { eager: true }));
+export const cases = files.flatMap((file) => file.cases);
+
+/** Further cases without `changes`, for options under which a command fits another model. Each has a `variant` name. */
+export const variants = files.flatMap((file) => file.variants ?? []);
 
 /** Options with their functions called. */
 export async function resolved(options = {}) {

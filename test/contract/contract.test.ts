@@ -10,7 +10,7 @@ import { jsonPieces } from "../../src/writers/json.ts";
 import { terminalText } from "../../src/writers/terminal.ts";
 import { scratch, sheetminer } from "../support/command.ts";
 import { firstRows, mapRecords } from "../support/tables.ts";
-import { cases, resolved } from "./cases.ts";
+import { cases, resolved, variants } from "./cases.ts";
 
 const jsonOf = async (report) => JSON.parse(new TextDecoder().decode(await collectBytes(jsonPieces(report))));
 
@@ -59,7 +59,9 @@ test("every method has one case", () => {
   expect(commands(cases)).toEqual(commands(allMethods));
 });
 
-describe.each(cases)("$command", (one) => {
+const titled = [...cases, ...variants].map((one) => [[one.command, one.variant ?? []].flat().join(", "), one]);
+
+describe.each(titled)("%s", (_, one) => {
   const method = allMethods.find(({ command }) => command === one.command);
   const run = async (more = {}, given) => {
     const { table, ...options } = { ...(await resolved(one.options)), ...(await resolved(more)) };
@@ -75,19 +77,21 @@ describe.each(cases)("$command", (one) => {
     expect(table).toEqual(before);
   });
 
-  test("every option changes something", async () => {
-    for (const key of Object.keys(sizeLimits).filter((limit) => limit in method.options))
-      await expect(run({ [key]: 1 })).rejects.toMatchObject({ code: "too-large", option: key });
-    const own = Object.keys(method.options).filter((key) => !(key in commonOptions) && !(key in sizeLimits));
-    expect(own.filter((key) => !(key in one.changes))).toEqual([]);
-    for (const [key, change] of Object.entries(one.changes)) {
-      const [needed, changed] = Array.isArray(change) ? change : [{}, change];
-      expect(changed, key).toHaveProperty(key);
-      expect(await outcomeOf(await run({ ...needed, ...changed })), key).not.toEqual(
-        await outcomeOf(await run(needed)),
-      );
-    }
-  });
+  if (one.changes) {
+    test("every option changes something", async () => {
+      for (const key of Object.keys(sizeLimits).filter((limit) => limit in method.options))
+        await expect(run({ [key]: 1 })).rejects.toMatchObject({ code: "too-large", option: key });
+      const own = Object.keys(method.options).filter((key) => !(key in commonOptions) && !(key in sizeLimits));
+      expect(own.filter((key) => !(key in one.changes))).toEqual([]);
+      for (const [key, change] of Object.entries(one.changes)) {
+        const [needed, changed] = Array.isArray(change) ? change : [{}, change];
+        expect(changed, key).toHaveProperty(key);
+        expect(await outcomeOf(await run({ ...needed, ...changed })), key).not.toEqual(
+          await outcomeOf(await run(needed)),
+        );
+      }
+    });
+  }
 
   test("awkward tables give a result or a refusal, never NaN or a crash", async () => {
     const folder = scratch();

@@ -75,7 +75,7 @@ describe("a column of many categories", () => {
 
   test("keeps a dummy for each level with --prepare plain", async () => {
     const { model } = await predict.linear(telling, { target: "y", inputs: ["City"], prepare: "plain" });
-    expect([model.terms.length, model.format]).toEqual([200, 1]);
+    expect([model.terms.length, model.format]).toEqual([200, 2]);
   });
 });
 

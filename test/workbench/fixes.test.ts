@@ -103,6 +103,14 @@ const PROVOKED = [
     csv("x,y", 40, (at) => [at % 7, noise(at)]),
     ["predict linear", { target: "y", logTarget: true }],
   ],
+  ["no-terms-kept", "example:cars", ["predict linear", { target: "Price", penalty: "lasso", lambda: 1e6 }]],
+  ["conflicting-options", "example:cars", ["predict linear", { target: "Price", penalty: "ridge", diagnostics: true }]],
+  ["conflicting-options", "example:iris", ["classify logistic", { target: "Species", subsets: "forward" }]],
+  [
+    "too-many-terms",
+    csv("town,y", 400, (at) => [`t${at % 200}`, `c${at % 9}`]),
+    ["classify logistic", { target: "y", prepare: "plain", inputs: ["town"] }],
+  ],
   ["target-leak", "example:cars", ["cluster kmeans"], ["predict tree", { target: "Price" }]],
   ["no-validation", "example:cars", ["predict linear", { target: "Price" }]],
   [

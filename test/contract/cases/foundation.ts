@@ -112,3 +112,14 @@ export const cases = [
     },
   },
 ];
+
+const variant = (name, command, options) => {
+  const { table, options: usual, heldBack } = cases.find((one) => one.command === command);
+  return { variant: name, command, table, options: { ...usual, ...options }, heldBack };
+};
+
+export const variants = [
+  variant("lasso with terms", "predict linear", { penalty: "lasso", terms: ["Age*Fuel,KM^2"] }),
+  variant("multinomial", "classify logistic", { target: "Home" }),
+  variant("multinomial ridge", "classify logistic", { target: "Home", penalty: "ridge" }),
+];
