@@ -1,4 +1,3 @@
-import { indexesWhere } from "../base/arrays.ts";
 import { quoted } from "../base/words.ts";
 import type { Level } from "../table/categories.ts";
 import { type Column, textAt } from "../table/column.ts";
@@ -44,6 +43,13 @@ export function spelled(value: Level): string {
 
 export const NO_RESULT = "no result";
 
+/** Most values are within the range, so this is much faster than `indexesWhere`. NaN is never within it. */
+function rowsNotWithin(values: Float64Array, least: number, greatest: number): Uint32Array {
+  const rows = [];
+  for (let row = 0; row < values.length; row++) if (!(values[row] >= least && values[row] <= greatest)) rows.push(row);
+  return Uint32Array.from(rows);
+}
+
 /** Notes on the rows whose value is NaN: those with an empty cell, and those with an unusable one. */
 export function gapNotes(
   column: Column,
@@ -51,7 +57,7 @@ export function gapNotes(
   empty: Pick<CellNote, "code" | "outcome">,
   unusable: Pick<CellNote, "code" | "outcome" | "fault">,
 ): CellNote[] {
-  const rows = indexesWhere(values.length, (row) => Number.isNaN(values[row]));
+  const rows = rowsNotWithin(values, -Infinity, Infinity);
   return [
     { ...empty, column, rows: rows.filter((row) => textAt(column, row) === null) },
     { ...unusable, column, rows: rows.filter((row) => textAt(column, row) !== null) },
@@ -68,7 +74,7 @@ export function numberNotes(
   outcome: string,
 ): CellNote[] {
   const [least, greatest] = range;
-  const rows = indexesWhere(values.length, (row) => values[row] < least || values[row] > greatest);
+  const rows = rowsNotWithin(values, least, greatest).filter((row) => !Number.isNaN(values[row]));
   const fault = `outside the fitted range, ${spelled(least)} to ${spelled(greatest)}`;
   return [
     ...gapNotes(column, values, NO_INPUT, { ...NO_INPUT, fault: "not a usable number" }),

@@ -7,7 +7,8 @@ import { valueOfText } from "./transforms/cells.ts";
 import { type Categories, type Level, levelIndexes, levelLabels } from "../table/categories.ts";
 import { textColumn, type ValueColumn } from "../table/column.ts";
 import { DAY } from "../table/dates.ts";
-import { constants, named, pick } from "../expression/build.ts";
+import { call, constants, named, pick } from "../expression/build.ts";
+import { operandOf } from "../expression/functions/operand.ts";
 import type { TextSearch, Variable } from "../expression/graph.ts";
 
 /** What a category that is not among the levels gives: 0, or a missing value. */
@@ -51,17 +52,18 @@ function findNumber(name: string, of: Variable, categories: Categories, otherwis
 function searched(
   name: string,
   search: (sought: TextSearch) => Variable["definition"],
+  needs: readonly Variable[] = [],
 ): Pick<ColumnExpression, "among" | "position"> {
-  const isGiven = named(`${name} is given`, search({ texts: [], matching: "folded", otherwise: 0 }));
+  const isGiven = named(`${name} is given`, search({ texts: [], matching: "folded", otherwise: 0 }), needs);
   return {
     among(codes) {
       const texts = [...new Set(codes.map(foldName))];
       return codes.length === 0
         ? isGiven
-        : named(`${name} is coded`, search({ texts, matching: "folded", otherwise: 0 }));
+        : named(`${name} is coded`, search({ texts, matching: "folded", otherwise: 0 }), needs);
     },
     position: ({ matching = "exact", ...categories }, otherwise) =>
-      named(`Category of ${name}`, search({ texts: levelLabels(categories), matching, otherwise })),
+      named(`Category of ${name}`, search({ texts: levelLabels(categories), matching, otherwise }), needs),
   };
 }
 
@@ -88,12 +90,20 @@ export function rawColumn(name: string, input: number): ColumnExpression {
   };
 }
 
-/** A column of any text, which a formula has computed. */
+/** A column of any text, which a formula has computed. Through a file, a later step may have met it as numbers or dates. */
 export function computedText(name: string, of: Variable): ColumnExpression {
+  const { needs } = operandOf("text", of);
+  const asText = searched(name, (sought) => ({ op: "position", of, ...sought }), needs);
+  const numbers = { number: named(name, call("readNumber", of)), date: named(name, call("readDate", of)) };
   return {
-    ...searched(name, (sought) => ({ op: "position", of, ...sought })),
-    number: () => refuseMixedTypes(name),
+    number: (type) => numbers[type],
     text: () => of,
+    among: (codes) => asText.among(codes),
+    position(categories, otherwise) {
+      const { type } = categories;
+      if (type === "text" || type === "boolean") return asText.position(categories, otherwise);
+      return findNumber(name, numbers[type], categories, otherwise, otherwise === 0 ? needs[0] : numbers[type]);
+    },
   };
 }
 

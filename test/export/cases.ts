@@ -225,7 +225,7 @@ const STEPS = {
           'Size=IF([Size]>1000,"",LN([Size]+1))',
           "Each=IFERROR([order]/([Rooms]-1),0)*[Size]",
           'Age=DATEDIF([Opened],DATE(1990,1,1),"M")+HOUR([Opened])',
-          `Kind=IF(AND([Member],[Rooms]>1),"it's #1",LEFT(${columnReference(SHOP)}))`,
+          `Kind=IF(AND([Member],[Rooms]>1),"it's #1",LEFT(${columnReference(SHOP)})&" ")`,
           `North=${columnReference(SHOP)}="north"`,
           "End=EOMONTH([Opened],0)",
         ],

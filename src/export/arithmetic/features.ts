@@ -5,13 +5,13 @@ import {
   equals,
   floor,
   minus,
-  modulo,
   named,
   over,
   pick,
   sum,
   times,
 } from "../../expression/build.ts";
+import { calendarDate, weekdayOf } from "../../expression/calendar.ts";
 import type { Case, Expression, Variable } from "../../expression/graph.ts";
 import type { ColumnExpression } from "../../models/column-expressions.ts";
 import { PART_LEVELS } from "../../models/date-parts.ts";
@@ -32,22 +32,13 @@ export function plainValueOf(input: Input, source: ColumnExpression): Variable {
   return source.position({ ...plain.categories, matching: "loose" }, takesUnseen ? 0 : null);
 }
 
-/** From 0, at 1 March. Centuries and years run from there, so that a leap day is their last. */
-function dayOfYear(name: string, day: Expression, days: Variable): Expression {
-  const dayInCycle = (label: string, count: Expression, daysInFour: number): Variable =>
-    named(label, floor(over(modulo(sum([times(4, count), 3]), daysInFour), 4)), [days]);
-  const inCentury = dayInCycle(`Day of the century of ${name}`, sum([day, 719_468]), 146_097);
-  return dayInCycle(`Days from March to ${name}`, inCentury, 1461);
-}
-
-/** Its position in `PART_LEVELS`, by arithmetic alone: functions of dates differ by language, and by a session's settings. */
+/** Its position in `PART_LEVELS`. */
 function partPosition(name: string, part: DatePart, days: Variable): Expression {
   const day = floor(days);
-  if (part === "weekday") return sum([modulo(sum([day, 3]), 7), 1]);
+  if (part === "weekday") return sum([weekdayOf(day), 1]);
   // Half a millisecond makes up for rounding in the fraction of the day.
   if (part === "hour") return sum([floor(over(sum([times(minus(days, day), DAY), 0.5]), DAY / 24)), 1]);
-  const fromMarch = floor(over(sum([times(5, dayOfYear(name, day, days)), 2]), 153));
-  return sum([modulo(sum([fromMarch, 2]), 12), 1]);
+  return calendarDate(name, day).month;
 }
 
 function partFeature({ name, categories }: CategoricalInput, part: DatePart | "missing", value: Variable): Variable {

@@ -117,7 +117,7 @@ export class HelperColumns {
     return cell;
   }
 
-  /** `text` is a cell, or short. The list of the categories is offered in the cells of `input`. */
+  /** `text` is a cell, or short. It is trimmed already if it is from an `input`, whose cells then offer the categories. */
   private position(reading: TextSearch, text: string, name: string, input?: number): string {
     const [{ texts, matching, otherwise }, { exact, lower }] = [reading, spellingsOf(reading)];
     const among = (title: string, spellings: readonly TextVariant[], subject: string): string[] => {
@@ -131,7 +131,10 @@ export class HelperColumns {
     };
     const title = matching === "folded" ? `Codes for a gap in ${name}` : `Categories of ${name}, in lower case`;
     // A text that is listed twice has the same number each time.
-    const numbers = [...among(`Categories of ${name}`, exact, text), ...among(title, lower, `LOWER(${text})`)];
+    const numbers = [
+      ...among(`Categories of ${name}`, exact, text),
+      ...among(title, lower, `LOWER(${input === undefined ? `TRIM(${text})` : text})`),
+    ];
     const found = `IF(${text}="",${MISSING},MAX(${numbers.join() || 0}))`;
     if (otherwise === 0) return found;
     const number = this.place(found, `Number of ${name}`);

@@ -130,14 +130,16 @@ export class DerivedFields {
     return this.addText(`${name}, in lower case`, ifGiven([text], apply("lowercase", fieldRef(text))));
   }
 
-  private position(reading: TextSearch, { name, type }: RawInput): Element {
+  /** The exact spelling of a computed text includes its outer spaces. */
+  private position(reading: TextSearch, { name, type }: RawInput, isComputed = false): Element {
     const [{ exact, lower }, { otherwise }] = [spellingsOf(reading), reading];
     if (reading.texts.length === 0)
       return ifGiven([type === "text" || type === "boolean" ? this.trimmed(name) : name], constantOf(0));
-    if (lower.length === 0) return mapped(this.trimmed(name), exact, otherwise);
+    const text = isComputed ? name : this.trimmed(name);
+    if (lower.length === 0) return mapped(text, exact, otherwise);
     const loose = mapped(this.inLowerCase(name), lower, otherwise);
     if (exact.length === 0) return loose;
-    const asSpelled = fieldRef(this.add(`${name}, as spelled`, mapped(this.trimmed(name), exact, null)));
+    const asSpelled = fieldRef(this.add(`${name}, as spelled`, mapped(text, exact, null)));
     return apply("if", apply("isMissing", asSpelled), loose, asSpelled);
   }
 
@@ -204,7 +206,7 @@ export class DerivedFields {
         return mapped(this.nameOf(expression.of), pairs, null, "string");
       }
       case "position":
-        return this.position(expression, { name: this.nameOf(expression.of), type: "text" });
+        return this.position(expression, { name: this.nameOf(expression.of), type: "text" }, true);
       case "pick":
       case "find": {
         const [field, { values }] = [this.nameOf(expression.of), expression.table.columns[expression.column]];

@@ -48,13 +48,13 @@ function lookUpSql(dialect: Dialect, subject: string, entries: readonly Entry[],
   return entries.length === 0 ? otherwise : dialect.lookUp(subject, entries, otherwise);
 }
 
-function positionSql(reading: TextSearch, text: string, dialect: Dialect): string {
+function positionSql(reading: TextSearch, text: string, dialect: Dialect, trimmed = text): string {
   const { exact, lower } = spellingsOf(reading, dialect.lowersOnlyAscii !== undefined);
   const among = (subject: string, spellings: readonly TextVariant[], otherwise: string): string => {
     const entries = spellings.map(([one, at]): Entry => [dialect.exact(dialect.quoteText(one)), String(at)]);
     return lookUpSql(dialect, dialect.exact(subject), entries, otherwise);
   };
-  const found = among(text, exact, among(dialect.lower(text), lower, "0"));
+  const found = among(text, exact, among(dialect.lower(trimmed), lower, "0"));
   // To Oracle the empty text is NULL, so it cannot be compared with.
   return reading.otherwise === null ? `nullIf(${found}, 0)` : caseOf([[`${text} LIKE '_%'`, found]]);
 }
@@ -224,8 +224,10 @@ export class SqlWriter {
         const entries = expression.texts.map((text, at): Entry => [String(at + 1), this.write(text)]);
         return lookUpSql(dialect, this.nameOf(expression.of), entries, this.write(""));
       }
-      case "position":
-        return positionSql(expression, this.nameOf(expression.of), dialect);
+      case "position": {
+        const text = this.nameOf(expression.of);
+        return positionSql(expression, text, dialect, dialect.toText(text));
+      }
       case "constant":
         return this.number(expression.table.columns[expression.column].values[expression.row]);
       case "pick":

@@ -12,36 +12,46 @@ export interface KernelContext {
   readonly spend: (characters: number) => void;
 }
 
+/** Also notes the rows that are missing, so that what needs the variable does not have to look for them. */
+export function copyFinite(from: Float64Array, out: Register, count: number): void {
+  const { numbers } = out;
+  const gaps = (out.gaps ??= new Int32Array(numbers.length));
+  let gapCount = 0;
+  for (let row = 0; row < count; row++) {
+    const value = from[row];
+    // Adding zero turns -0 into 0.
+    numbers[row] = value + 0;
+    if (value - value === 0) continue;
+    numbers[row] = NaN;
+    gaps[gapCount++] = row;
+    if (!Number.isNaN(value)) out.addError(row, errorCode("overflow"));
+  }
+  out.gapCount = gapCount;
+}
+
 /** A value that an empty cell leaves missing has no error, whatever else went wrong on the way. */
+function passGaps({ gaps, gapCount, errors }: Register, out: Register): void {
+  if (!gaps) return;
+  for (let at = 0; at < gapCount; at++) {
+    const row = gaps[at];
+    if (out.errors && !errors?.[row]) out.errors[row] = 0;
+    if (out.isText) out.texts[row] = "";
+    if (!out.gaps || Number.isNaN(out.numbers[row])) continue;
+    out.numbers[row] = NaN;
+    out.gaps[out.gapCount++] = row;
+  }
+}
+
 function variableKernel({ definition, needs }: Variable, out: Register, { registerOf }: KernelContext): Kernel {
   if (isReading(definition)) throw new Error("A raw cell is read only by the exports.");
   const [own, needed] = [registerOf(definition), needs.map(registerOf)];
   const parts = [...needed, own];
-  const { numbers, texts, isText } = out;
   return (count) => {
     out.inheritErrors(parts, count);
-    if (isText) for (let row = 0; row < count; row++) texts[row] = own.texts[row];
+    if (out.isText) for (let row = 0; row < count; row++) out.texts[row] = own.texts[row];
     else copyFinite(own.numbers, out, count);
-    for (const { numbers: given, errors } of needed) {
-      for (let row = 0; row < count; row++) {
-        if (!Number.isNaN(given[row])) continue;
-        if (isText) texts[row] = "";
-        else numbers[row] = NaN;
-        if (out.errors && !errors?.[row]) out.errors[row] = 0;
-      }
-    }
+    for (const need of needed) passGaps(need, out);
   };
-}
-
-function copyFinite(from: Float64Array, out: Register, count: number): void {
-  const { numbers } = out;
-  for (let row = 0; row < count; row++) {
-    // Adding zero turns -0 into 0.
-    numbers[row] = from[row] + 0;
-    if (Math.abs(from[row]) !== Infinity) continue;
-    numbers[row] = NaN;
-    out.addError(row, errorCode("overflow"));
-  }
 }
 
 /** For operations that pass on the errors of all their parts. */
@@ -60,6 +70,13 @@ function plainKernel(operation: Operation, parts: readonly Register[], out: Regi
       return (count) => {
         const positions = first.numbers;
         for (let row = 0; row < count; row++) numbers[row] = positions[row] >= 1 ? values[positions[row] - 1] : NaN;
+      };
+    }
+    case "label": {
+      const [labels, { texts }] = [operation.texts, out];
+      return (count) => {
+        const positions = first.numbers;
+        for (let row = 0; row < count; row++) texts[row] = positions[row] >= 1 ? labels[positions[row] - 1] : "";
       };
     }
     case "find": {

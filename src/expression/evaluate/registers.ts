@@ -13,6 +13,9 @@ export class Register {
   readonly texts: string[];
   /** Absent where no row of the block has one, as is usual. */
   errors: Uint8Array | undefined = undefined;
+  /** For a variable that holds numbers: the first `gapCount` are its missing rows. */
+  gaps: Int32Array | undefined = undefined;
+  gapCount = 0;
   readonly isText: boolean;
   private readonly size: number;
   private errorBuffer: Uint8Array | undefined = undefined;

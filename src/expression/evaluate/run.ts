@@ -10,7 +10,7 @@ import {
   operationsIn,
   partsOf,
 } from "../graph.ts";
-import { type KernelContext, kernelOf } from "./kernels.ts";
+import { copyFinite, type KernelContext, kernelOf } from "./kernels.ts";
 import { type Kernel, Register } from "./registers.ts";
 import { checkCharacters, loadKernel, type Vector, VectorBuilder, type VectorView } from "./vectors.ts";
 
@@ -33,6 +33,14 @@ export const isLeaf = (operation: Operation): operation is Leaf =>
 export const outerOperations = (roots: readonly Expression[]): Operation[] =>
   operationsIn(roots, (operation) => (isLeaf(operation) ? [] : partsOf(operation)));
 
+/** For a variable that was computed earlier, and is only loaded. */
+const withGaps =
+  (load: Kernel, out: Register): Kernel =>
+  (count, start) => {
+    load(count, start);
+    copyFinite(out.numbers, out, count);
+  };
+
 function* inBlocks(roots: readonly Expression[], count: number, views: Map<Operation, VectorView>): Slices<Vector[]> {
   const operations = operationsIn(roots, (operation) => (views.has(operation) ? [] : partsOf(operation)));
   const size = Math.max(1, Math.min(count, LONGEST_BLOCK, Math.floor(MOST_WORKING_CELLS / operations.length)));
@@ -51,6 +59,8 @@ function* inBlocks(roots: readonly Expression[], count: number, views: Map<Opera
   const steps = operations.flatMap((operation): { out: Register; kernel: Kernel }[] => {
     const [out, view] = [registerOf(operation), views.get(operation)];
     const kernel = view ? loadKernel(view, out) : kernelOf(operation, out, context);
+    const isNeedable = view && operation.op === "value" && !operation.isText;
+    if (kernel && isNeedable) return [{ out, kernel: withGaps(kernel, out) }];
     return kernel ? [{ out, kernel }] : [];
   });
   const builders = roots.map((root) => new VectorBuilder(registerOf(root), count));

@@ -1,15 +1,11 @@
 import * as z from "zod";
-import { binOf } from "../../algorithms/binning.ts";
-import { numbersFrom } from "../../base/arrays.ts";
 import { constant, constants, named } from "../../expression/build.ts";
 import type { Case, Variable } from "../../expression/graph.ts";
 import { numbersLike } from "../../report/sections.ts";
-import { numberColumn } from "../../table/column.ts";
 import { numberNotes } from "../cell-notes.ts";
 import { type ColumnExpression, numberExpression } from "../column-expressions.ts";
-import { encodeInput } from "../encoding.ts";
+import { evaluated } from "./evaluated.ts";
 import {
-  columnByColumn,
   columnWise,
   type NumberInput,
   numberTransformShape,
@@ -41,19 +37,6 @@ const schema = z
   .strictObject({ ...numberTransformShape, kind: z.literal("bin"), outputs: z.array(binningSchema) })
   .refine(({ inputs, outputs }) => outputs.length === inputs.length, "its outputs do not fit its inputs");
 
-const apply: TransformKind<BinModel>["apply"] = ({ inputs, outputs }, sources, pace) =>
-  columnByColumn(sources, pace, (source, at) => {
-    const { name, edges, labels } = outputs[at];
-    const values = encodeInput(inputs[at], source);
-    const binned = numbersFrom(values.length, (row) =>
-      Number.isNaN(values[row]) ? NaN : labels[binOf(edges, values[row])],
-    );
-    return {
-      columns: [numberColumn(name, binned)],
-      cellNotes: numberNotes(source, values, [edges[0], edges[labels.length]], "put in the nearest bin"),
-    };
-  });
-
 function binExpression({ name, edges, labels }: Binning, value: Variable): ColumnExpression {
   const rows = labels.map((_, at) => String(at + 1));
   const table = constants(`Bins of ${value.name}`, "Bin", rows, [
@@ -67,12 +50,20 @@ function binExpression({ name, edges, labels }: Binning, value: Variable): Colum
   return numberExpression(name, named(name, { op: "choose", branches, otherwise }, [value]));
 }
 
+const parts = columnWise<BinModel>(({ name }) => [{ name, type: "number" }]);
+
+const toExpression: TransformKind<BinModel>["toExpression"] = ({ outputs }, sources) =>
+  outputs.map((one, at) => binExpression(one, sources[at].number("number")));
+
 export const bin: TransformKind<BinModel> = {
   schema,
-  apply,
-  ...columnWise<BinModel>(({ name }) => [{ name, type: "number" }]),
+  ...parts,
+  toExpression,
+  apply: evaluated<BinModel>({ ...parts, toExpression }, ({ outputs }, at, source, values) => {
+    const { edges } = outputs[at];
+    return numberNotes(source, values, [edges[0], edges[edges.length - 1]], "put in the nearest bin");
+  }),
   rename: (model, freeName) => ({ ...model, outputs: withFreeNames(model.outputs, freeName) }),
-  toExpression: ({ outputs }, sources) => outputs.map((one, at) => binExpression(one, sources[at].number("number"))),
   numbers: ({ outputs }) => numbersLike(outputs.flatMap(({ labels }) => labels)),
   targetMeaning: () => "bins, not amounts.",
 };

@@ -3,14 +3,13 @@ import { commandName, msg } from "../../base/message.ts";
 import { Refusal } from "../../base/problems.ts";
 import { counted, groupThousands, quoted } from "../../base/words.ts";
 import { either, equals, named } from "../../expression/build.ts";
-import { type Categories, levelIndexes } from "../../table/categories.ts";
-import { numberColumn, textAt } from "../../table/column.ts";
+import type { Categories } from "../../table/categories.ts";
 import { categoryNotes, NO_RESULT } from "../cell-notes.ts";
 import { type ColumnExpression, numberExpression } from "../column-expressions.ts";
+import { evaluated } from "./evaluated.ts";
 import {
   type CategoryInput,
   categoryTransformShape,
-  columnByColumn,
   columnWise,
   type TransformBase,
   type TransformKind,
@@ -47,31 +46,12 @@ function checkSize({ inputs }: DummiesModel, rowCount: number): void {
   throw new Refusal("too-large", message);
 }
 
-const apply: TransformKind<DummiesModel>["apply"] = async (model, sources, pace, { rowCount }) => {
-  checkSize(model, rowCount);
-  return columnByColumn(sources, pace, (source, at) => {
-    const { names } = model.outputs[at];
-    const levels = levelIndexes(model.inputs[at].categories, source);
-    // Where there is a base, a row of zeros would claim that an unseen category is that one.
-    const hasBase = names.includes(null);
-    const blank = levels.map((level, row) => (level >= 0 || (!hasBase && textAt(source, row) !== null) ? 0 : NaN));
-    const columns = names.map((name) => (name === null ? undefined : numberColumn(name, blank.slice())));
-    for (let row = 0; row < rowCount; row++) {
-      const dummy = columns[levels[row]];
-      if (dummy) dummy.values[row] = 1;
-    }
-    return {
-      columns: columns.filter((dummy) => dummy !== undefined),
-      cellNotes: categoryNotes(source, levels, hasBase ? NO_RESULT : "given 0 in every dummy"),
-    };
-  });
-};
-
 function dummyExpressions(
   names: readonly (string | null)[],
   categories: Categories,
   source: ColumnExpression,
 ): ColumnExpression[] {
+  // Where there is a base, a row of zeros would claim that an unseen category is that one.
   const position = source.position(categories, names.includes(null) ? null : 0);
   return names.flatMap((name, at) => {
     return name === null
@@ -80,16 +60,29 @@ function dummyExpressions(
   });
 }
 
+const parts = columnWise<DummiesModel>(({ names }) =>
+  names.flatMap((name) => (name === null ? [] : { name, type: "number" })),
+);
+
+const toExpression: TransformKind<DummiesModel>["toExpression"] = ({ inputs, outputs }, sources) =>
+  outputs.flatMap(({ names }, at) => dummyExpressions(names, inputs[at].categories, sources[at]));
+
+const apply = evaluated<DummiesModel>({ ...parts, toExpression }, ({ outputs }, at, source, levels) =>
+  categoryNotes(source, levels, outputs[at].names.includes(null) ? NO_RESULT : "given 0 in every dummy"),
+);
+
 export const dummies: TransformKind<DummiesModel> = {
   schema,
-  apply,
-  ...columnWise<DummiesModel>(({ names }) => names.flatMap((name) => (name === null ? [] : { name, type: "number" }))),
+  ...parts,
+  toExpression,
+  apply(model, sources, pace, table) {
+    checkSize(model, table.rowCount);
+    return apply(model, sources, pace, table);
+  },
   rename: (model, freeName) => ({
     ...model,
     outputs: model.outputs.map(({ names }) => ({
       names: names.map((name) => (name === null ? null : freeName(name))),
     })),
   }),
-  toExpression: ({ inputs, outputs }, sources) =>
-    outputs.flatMap(({ names }, at) => dummyExpressions(names, inputs[at].categories, sources[at])),
 };

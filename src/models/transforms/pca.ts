@@ -55,6 +55,7 @@ export function scaledRows(scales: readonly Scale[], features: Features, rows: U
   };
 }
 
+/** Not evaluated from `toExpression`: the kernel that multiplies matrices is several times faster. */
 const apply: TransformKind<PcaModel>["apply"] = async (model, sources, pace, { rowCount }) => {
   const { inputs, scales, components } = model;
   const features = inputs.map((input, at) => encodeInput(input, sources[at]));

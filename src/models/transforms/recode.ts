@@ -1,13 +1,12 @@
 import * as z from "zod";
 import { constants, either, equals, named, pick } from "../../expression/build.ts";
-import { levelColumn, levelIndexes, levelLabels } from "../../table/categories.ts";
-import { textAt } from "../../table/column.ts";
+import { levelLabels } from "../../table/categories.ts";
 import { categoryNotes, NO_RESULT, spelled } from "../cell-notes.ts";
 import { type ColumnExpression, numberExpression, textExpression } from "../column-expressions.ts";
+import { evaluated } from "./evaluated.ts";
 import {
   type CategoryInput,
   categoryTransformShape,
-  columnByColumn,
   columnWise,
   type TransformBase,
   type TransformKind,
@@ -45,23 +44,6 @@ const schema = z
     "its outputs do not fit its inputs",
   );
 
-const apply: TransformKind<RecodeModel>["apply"] = ({ inputs, outputs }, sources, pace) =>
-  columnByColumn(sources, pace, (source, at) => {
-    const { name, values, others } = outputs[at];
-    const codes = [...new Set(others === undefined ? values : [...values, others])];
-    const positions = new Map<Code | undefined, number>(codes.map((code, position) => [code, position]));
-    const levels = levelIndexes(inputs[at].categories, source);
-    const recoded = levels.map((level, row) => {
-      if (level >= 0) return positions.get(values[level]) ?? NaN;
-      return textAt(source, row) === null ? NaN : (positions.get(others) ?? NaN);
-    });
-    const type = typeof codes[0] === "number" ? "number" : "text";
-    return {
-      columns: [levelColumn(name, { type, levels: codes }, recoded)],
-      cellNotes: categoryNotes(source, levels, others === undefined ? NO_RESULT : `put in group ${spelled(others)}`),
-    };
-  });
-
 function recodedExpression(
   { name, values, others }: Recoding,
   { categories }: CategoryInput,
@@ -69,7 +51,8 @@ function recodedExpression(
 ): ColumnExpression {
   const position = source.position(categories, others === undefined ? null : 0);
   const texts = [...new Set([...values, others].filter((code) => typeof code === "string"))];
-  const numberFor = (code: number | string): number => (typeof code === "number" ? code : texts.indexOf(code) + 1);
+  const places = new Map(texts.map((text, at) => [text, at + 1]));
+  const numberFor = (code: Code): number => (typeof code === "number" ? code : (places.get(code) ?? NaN));
   const column = [texts.length > 0 ? "Group" : "Becomes", values.map(numberFor)] as const;
   const known = pick(position, constants(name, "Category", levelLabels(categories), [column]));
   const definition = others === undefined ? known : either(equals(position, 0), numberFor(others), known);
@@ -77,11 +60,20 @@ function recodedExpression(
   return texts.length > 0 ? textExpression(name, value, texts) : numberExpression(name, value);
 }
 
+const parts = columnWise<RecodeModel>(({ name, values }) => [
+  { name, type: typeof values[0] === "number" ? "number" : "text" },
+]);
+
+const toExpression: TransformKind<RecodeModel>["toExpression"] = ({ inputs, outputs }, sources) =>
+  outputs.map((one, at) => recodedExpression(one, inputs[at], sources[at]));
+
 export const recode: TransformKind<RecodeModel> = {
   schema,
-  apply,
-  ...columnWise<RecodeModel>(({ name, values }) => [{ name, type: typeof values[0] === "number" ? "number" : "text" }]),
+  ...parts,
+  toExpression,
+  apply: evaluated<RecodeModel>({ ...parts, toExpression }, ({ outputs }, at, source, levels) => {
+    const { others } = outputs[at];
+    return categoryNotes(source, levels, others === undefined ? NO_RESULT : `put in group ${spelled(others)}`);
+  }),
   rename: (model, freeName) => ({ ...model, outputs: withFreeNames(model.outputs, freeName) }),
-  toExpression: ({ inputs, outputs }, sources) =>
-    outputs.map((one, at) => recodedExpression(one, inputs[at], sources[at])),
 };

@@ -1,14 +1,11 @@
 import * as z from "zod";
-import { numbersFrom } from "../../base/arrays.ts";
 import { named, scaler } from "../../expression/build.ts";
 import type { Scale } from "../../numeric/statistics.ts";
-import { numberColumn } from "../../table/column.ts";
 import { numberNotes, spelled } from "../cell-notes.ts";
 import { numberExpression } from "../column-expressions.ts";
-import { encodeInput } from "../encoding.ts";
 import { scaleShape } from "../scaling.ts";
+import { evaluated } from "./evaluated.ts";
 import {
-  columnByColumn,
   columnWise,
   type NumberInput,
   numberTransformShape,
@@ -38,35 +35,34 @@ const schema = z
   })
   .refine(({ inputs, outputs }) => outputs.length === inputs.length, "its outputs do not fit its inputs");
 
-const apply: TransformKind<RescaleModel>["apply"] = ({ inputs, outputs }, sources, pace) =>
-  columnByColumn(sources, pace, (source, at) => {
-    const { name = source.name, center, scale, range } = outputs[at];
-    const values = encodeInput(inputs[at], source);
-    const rescaled = numbersFrom(values.length, (row) => (values[row] - center) / scale);
-    return {
-      columns: [numberColumn(name, rescaled)],
-      cellNotes: numberNotes(source, values, range, "rescaled like the others"),
-    };
+const parts = columnWise<RescaleModel>(({ name }, input) => [{ name: name ?? input, type: "number" }]);
+
+const toExpression: TransformKind<RescaleModel>["toExpression"] = ({ inputs, outputs }, sources) => {
+  const names = outputs.map(({ name }, at) => name ?? inputs[at].name);
+  const scale = scaler("Rescaling", names, outputs);
+  return names.map((name, at) => {
+    const value = sources[at].number("number");
+    return numberExpression(name, named(`${name}, rescaled`, scale(value, at), [value]));
   });
+};
+
+const apply = evaluated<RescaleModel>({ ...parts, toExpression }, ({ outputs }, at, source, values) =>
+  numberNotes(source, values, outputs[at].range, "rescaled like the others"),
+);
 
 export const rescale: TransformKind<RescaleModel> = {
   schema,
-  apply,
-  ...columnWise<RescaleModel>(({ name }, input) => [{ name: name ?? input, type: "number" }]),
+  ...parts,
+  toExpression,
+  // An output without a name takes that of the column that its input was matched to.
+  apply: (model, sources, ...rest) =>
+    apply({ ...model, inputs: sources.map(({ name }) => ({ name, type: "number" })) }, sources, ...rest),
   rename(model, freeName) {
     const outputs = model.outputs.map((output, at) => {
       const name = freeName(output.name ?? model.inputs[at].name);
       return output.name === undefined && name === model.inputs[at].name ? output : { ...output, name };
     });
     return { ...model, outputs };
-  },
-  toExpression({ inputs, outputs }, sources) {
-    const names = outputs.map(({ name }, at) => name ?? inputs[at].name);
-    const scale = scaler("Rescaling", names, outputs);
-    return names.map((name, at) => {
-      const value = sources[at].number("number");
-      return numberExpression(name, named(`${name}, rescaled`, scale(value, at), [value]));
-    });
   },
   numbers: () => "measure",
   targetMeaning({ outputs: [{ center, scale }] }, isOnlyTransform) {
