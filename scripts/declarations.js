@@ -13,6 +13,7 @@ const SOURCES = [
   "databases/options",
   "options/option",
   "base/message",
+  "expression/functions/catalogue",
 ];
 
 /** The declarations of methods and options. The package does not export them, so they are bundled from the source. */

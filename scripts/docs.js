@@ -2,6 +2,7 @@
 //
 //   <!-- options predict linear -->     the command's options; "shared" gives those of every command
 //   <!-- methods -->                    the table of all commands
+//   <!-- functions -->                  the table of the functions of formulas
 //   <!-- run ARGS ## Title; Title -->   the command line and what it prints, or only the blocks with these titles
 //
 // Each runs to the next <!-- end -->. The commands of a page run in order, in one empty folder.
@@ -28,6 +29,7 @@ const {
   argumentsOf,
   modelKey,
   TOOLS,
+  FUNCTIONS,
 } = await declarations();
 
 const pageOf = ({ command }) => `methods/${command.replace(" ", "-")}.md`;
@@ -91,11 +93,20 @@ function filledIn(text) {
         ["Command", "What it does"],
         allMethods.map((method) => [`[${method.command}](${pageOf(method)})`, method.purpose]),
       ),
+    functions: () =>
+      table(
+        ["Kind", "Function", "Gives"],
+        FUNCTIONS.map(({ family, signature, help }, at) => [
+          family === FUNCTIONS[at - 1]?.family ? "" : family,
+          `\`${signature}\``,
+          help,
+        ]),
+      ),
     run: (request) => transcript(request, cwd),
   };
   try {
     return text.replace(
-      /^(<!-- (options|methods|run) (.*?) ?-->\n)[^]*?^<!-- end -->/gm,
+      /^(<!-- (options|methods|functions|run) (.*?) ?-->\n)[^]*?^<!-- end -->/gm,
       (_, marker, kind, request) => {
         return `${marker}\n${makers[kind](request)}\n\n<!-- end -->`;
       },
