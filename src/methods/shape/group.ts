@@ -138,7 +138,7 @@ export function describeGroups(
   return {
     title: each === "" ? "Totals" : `Totals by ${each}`,
     summary: keepRows
-      ? [`Each row now has ${results}, computed ${ofGroups}, in ${counted(count, "group")}.`]
+      ? [`Each row now has ${results}, computed ${ofGroups}${each && `, in ${counted(count, "group")}`}.`]
       : [each === "" ? `There is one row, with ${results}.` : `There is a row ${ofGroups}${filled}, with ${results}.`],
     rowShape: keepRows ? { rows: `${results} computed ${ofGroups}` } : { rows: `one row ${ofGroups}`, keys: keyNames },
   };
