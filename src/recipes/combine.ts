@@ -28,6 +28,15 @@ function sectionsOf({ steps }: Recipe, step: Step, report: Report): Section[] {
   return own.map((section) => ({ ...section, id: `${step.id}/${section.id}`, title: `${number}. ${section.title}` }));
 }
 
+/** The last model. A formula, a rename or a lookup counts only where there is no other: it may just tidy the results. */
+export function mainModel(
+  { steps }: Recipe,
+  results: ReadonlyMap<string, { readonly model?: Model }>,
+): Model | undefined {
+  const models = steps.flatMap(({ id }) => results.get(id)?.model ?? []);
+  return models.findLast(({ method }) => !method.startsWith("shape ")) ?? models.at(-1);
+}
+
 /** Combines the reports of the steps that have results. Section ids become "STEP/SECTION". */
 export function combinedReport(
   recipe: Recipe,
@@ -47,7 +56,7 @@ export function combinedReport(
     if ("input" in step) ofReading.push(...fresh.map(({ message }) => message));
     return fresh.map((one) => withHeadline(warning(one.code, msg`${label}: ${detailOf(one)}`)));
   });
-  const model = recipe.steps.map(({ id }) => results.get(id)?.model).findLast((one) => one !== undefined);
+  const model = mainModel(recipe, results);
   // The summary comes from the last step that does more than read, prepare, explore or score.
   const last =
     done.findLast(({ report }) => !/^(inspect|shape|sample|partition|transform|explore|score)\b/.test(report.method)) ??

@@ -14,7 +14,7 @@ import { resolveOptions, type Unchecked } from "../options/resolve.ts";
 import { withPipeline } from "../pipeline/run.ts";
 import type { Report } from "../report/report.ts";
 import { createTable, type Table } from "../table/table.ts";
-import { combinedReport, stepLabel } from "./combine.ts";
+import { combinedReport, mainModel, stepLabel } from "./combine.ts";
 import { type MethodStep, type ReadStep, type Recipe, type Step, stepName } from "./recipe.ts";
 import { linksOf, methodOf, dependenciesOf } from "./steps.ts";
 
@@ -168,7 +168,7 @@ export async function runRecipe(recipe: Recipe, sources: Sources, control: RunCo
   return {
     report: combinedReport(recipe, results),
     table: all.findLast(({ table }) => table)?.table,
-    model: all.findLast(({ model }) => model)?.model,
+    model: mainModel(recipe, results),
     steps: results,
   };
 }

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { predict, score, shape, tableFromRecords, transform } from "../../src/index.ts";
+import { chain, runSteps } from "../support/recipes.ts";
 import { answersOf, expectClose, refusalOf, valuesAt, warningText } from "../support/reports.ts";
 import { columnValues, csv, example, mapRecords, warningCodes } from "../support/tables.ts";
 
@@ -28,6 +29,24 @@ describe("a model after a rename and a lookup", () => {
     expect(pipeline.inputs.map(({ name }) => name)).toEqual(["Customer", "Unit price"]);
     expect(pipeline.transforms[1].outputs.map(({ name }) => name)).toEqual(["Type"]);
     expect(warningCodes(report)).not.toContain("target-transformed");
+  });
+
+  test("reads a renamed column's categories as they were trained", async () => {
+    const rows = Array.from(
+      { length: 30 },
+      (_, at) => `${["NA", "EU", "APAC"][at % 3]},${[10, 20, 30][at % 3] + (at % 2)}`,
+    );
+    const { table } = await shape.columns(await csv("Zone,Y", ...rows), { rename: ["Zone=Region"] });
+    const { pipeline } = await predict.linear(table, { target: "Y" });
+    expectClose(await predictions(pipeline, await csv("Zone,N", "NA,1", "Elsewhere,2")), [10.5, null]);
+  });
+
+  test("stays a recipe's model when a later step only tidies the results", async () => {
+    const { model, report } = await runSteps([
+      ...chain("example:cars", ["predict linear", { target: "Price" }]),
+      { id: "tidy", method: "shape columns", from: "s1", options: { rename: ["KM=Distance"] } },
+    ]);
+    expect([model.kind, report.model.kind]).toEqual(["linear", "linear"]);
   });
 
   test("says which key it lacks", async () => {

@@ -19,7 +19,7 @@ export function refuseRepeatedKeys(matches: KeyMatches, { repeatedKeys }: MatchC
       ? ` So ${repeatedKeys.total === 2 ? "does" : "do"} ${keysInWords({ shown: repeatedKeys.shown.slice(1), total: repeatedKeys.total - 1 })}.`
       : "";
   const byCase = spellings.length > 1 ? msg` If ${listed(spellings)} are different keys, give --match-case.` : "";
-  const message = msg`The key ${spellings[0]} stands in more than one row of ${right.place} (${locateAll(right.table, right.keys[0], rows)}), so it is not clear which to look up.${others} Keep one row for each key with ${commandName("shape distinct")}, or give --many to repeat a row for each of its matches.${byCase}`;
+  const message = msg`The key ${spellings[0]} stands in more than one row of ${right.place} (${locateAll(right.table, right.keys[0], rows)}), so it is not clear which to look up.${others} Keep one row for each key with ${commandName("shape distinct")} or ${commandName("shape group")}, or give --many to repeat a row for each of its matches.${byCase}`;
   return new Refusal("repeated-keys", message, "many");
 }
 

@@ -3,6 +3,7 @@
 
 import { numbersFrom } from "../../base/arrays.ts";
 import { msg } from "../../base/message.ts";
+import { namesOf } from "../../base/names.ts";
 import { type Warning, warning } from "../../base/problems.ts";
 import type { ColumnSpec, Input } from "../../models/inputs.ts";
 import type { Model } from "../../models/model.ts";
@@ -26,9 +27,13 @@ const isBlank = (text: string): boolean => ["missing", "error"].includes(readTex
 /** The levels that a model knows in a raw column, where it takes that as categories. */
 function categoriesOfInput(model: Model, name: string): Categories | undefined {
   const parts = model.kind === "pipeline" ? [...model.transforms, model.final] : [model];
-  const inputs = parts
-    .flatMap((part): readonly (Input | ColumnSpec)[] => part.inputs)
-    .filter((input) => input.name === name);
+  const inputs: (Input | ColumnSpec)[] = [];
+  let current = name;
+  for (const part of parts) {
+    const all: readonly (Input | ColumnSpec)[] = part.inputs;
+    inputs.push(...all.filter((input) => input.name === current));
+    if (part.kind === "rename") current = part.outputs[namesOf(all).indexOf(current)]?.name ?? current;
+  }
   return inputs
     .map((input) => ("lookup" in input && input.lookup?.categories) || ("categories" in input && input.categories))
     .find((categories) => categories !== false);
