@@ -9,5 +9,7 @@ export { squaredDistances } from "./distances";
 export { layOutScreen, screenPoints } from "./screen";
 export { scanSheetRows } from "./sheet";
 export { crc32 } from "./checksum";
-export { divide, divideEach, prepareDividing, scanNumbers, walkTree } from "./trees";
+export { divide, divideEach, scanNumbers, walkTree } from "./trees";
 export { filterArma } from "./arma";
+export { addGains, addRows, divideByBin, greatestGain, combineHistograms } from "./boosting";
+export { prepareDividing } from "./packing";

@@ -1,15 +1,4 @@
-/** For each set of four bits, the shuffle that brings the marked ones of four rows to the front. */
-const PACKINGS = memory.data(256, 16);
-
-export function prepareDividing(): void {
-  for (let marks: usize = 0; marks < 16; marks++) {
-    for (let lane: u32 = 0, to = PACKINGS + marks * 16; lane < 4; lane++) {
-      if ((u32(marks) & (1 << lane)) === 0) continue;
-      store<u32>(to, 0x03020100 + lane * 0x04040404);
-      to += 4;
-    }
-  }
-}
+import { packed } from "./packing";
 
 function markOf(isLeft: usize, at: usize): usize {
   return load<u8>(isLeft + load<usize>(at));
@@ -19,10 +8,6 @@ function marksOf(isLeft: usize, at: usize): usize {
   return (
     markOf(isLeft, at) | (markOf(isLeft, at + 4) << 1) | (markOf(isLeft, at + 8) << 2) | (markOf(isLeft, at + 12) << 3)
   );
-}
-
-function packed(rows: v128, marks: usize): v128 {
-  return i8x16.swizzle(rows, v128.load(PACKINGS + marks * 16));
 }
 
 /** Eight rows are read before any is written, since a load may have to wait until the places of earlier stores are known. */
@@ -102,29 +87,48 @@ export function scanNumbers(
   return best;
 }
 
-/** A node is a threshold, the offset of its input's column, and those of its children: left, right and for a missing value. A leaf is its own child. */
-function stepDown(nodes: usize, node: usize, row: usize): usize {
-  const value = load<f64>(row + load<usize>(nodes + node, 8));
-  const side = usize(value > load<f64>(nodes + node)) + usize(isNaN(value)) * 2;
-  return load<usize>(nodes + node + side * 4, 12);
+/**
+ * A node is a threshold, the offset of its input's column, and those of its children: left, right and for a missing
+ * value. A leaf is its own child. A category's level is in the low word of its value, and the node ends with the address
+ * of a byte for each level, 1 for the right, and a mask for that word.
+ */
+function stepDown(nodes: usize, node: usize, row: usize, hasCategories: bool): usize {
+  const cell = row + load<usize>(nodes + node, 8);
+  const value = load<f64>(cell);
+  let side = usize(value > load<f64>(nodes + node));
+  if (hasCategories)
+    side |= load<u8>(load<usize>(nodes + node, 24) + (load<usize>(cell) & load<usize>(nodes + node, 28)));
+  return load<usize>(nodes + node + select<usize>(8, side * 4, isNaN(value)), 12);
 }
 
 /** Four rows walk down together, so that the processor has other work while one waits for memory. */
-export function walkTree(nodes: usize, firstLeaf: usize, block: usize, count: usize, ends: usize): void {
+function walkFour(nodes: usize, firstLeaf: usize, block: usize, ends: usize, hasCategories: bool): void {
+  let a: usize = 0;
+  let b: usize = 0;
+  let c: usize = 0;
+  let d: usize = 0;
+  while (min(min(a, b), min(c, d)) < firstLeaf) {
+    a = inline.always(stepDown(nodes, a, block, hasCategories));
+    b = inline.always(stepDown(nodes, b, block + 8, hasCategories));
+    c = inline.always(stepDown(nodes, c, block + 16, hasCategories));
+    d = inline.always(stepDown(nodes, d, block + 24, hasCategories));
+  }
+  store<usize>(ends, a >> 5);
+  store<usize>(ends, b >> 5, 4);
+  store<usize>(ends, c >> 5, 8);
+  store<usize>(ends, d >> 5, 12);
+}
+
+export function walkTree(
+  nodes: usize,
+  firstLeaf: usize,
+  block: usize,
+  count: usize,
+  ends: usize,
+  hasCategories: bool,
+): void {
   for (const end = block + count * 8; block < end; block += 32, ends += 16) {
-    let a: usize = 0;
-    let b: usize = 0;
-    let c: usize = 0;
-    let d: usize = 0;
-    while (min(min(a, b), min(c, d)) < firstLeaf) {
-      a = stepDown(nodes, a, block);
-      b = stepDown(nodes, b, block + 8);
-      c = stepDown(nodes, c, block + 16);
-      d = stepDown(nodes, d, block + 24);
-    }
-    store<usize>(ends, a / 24);
-    store<usize>(ends, b / 24, 4);
-    store<usize>(ends, c / 24, 8);
-    store<usize>(ends, d / 24, 12);
+    if (hasCategories) inline.always(walkFour(nodes, firstLeaf, block, ends, true));
+    else inline.always(walkFour(nodes, firstLeaf, block, ends, false));
   }
 }

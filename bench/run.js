@@ -1,12 +1,13 @@
-// `npm run bench -- [--once] [--hard | --shape | --others] [WORD…]` times whole processes on seeded data, and prints tables
-// for the docs: the contests against R and Python, the hard ones, shaping against polars, or our other workloads. Words
-// choose those whose names hold one.
+// `npm run bench -- [--once] [--hard | --learning | --shape | --others] [WORD…]` times whole processes, and prints tables for
+// the docs: the contests against R and Python, the hard ones, accuracy and boosting, shaping against polars, or our other
+// workloads. Words choose those whose names hold one.
 import { readdirSync } from "node:fs";
 import { cpus } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { root } from "../scripts/set-up.js";
 import { inFolder, measure, mediansOf, printHead, printRow, sheetminer } from "./measure.js";
+import { compareLearning } from "./peers/accuracy.js";
 import { compare, showGrowth } from "./peers/compare.js";
 import { contests, hardContests } from "./peers/contests.js";
 import { compareShaping } from "./peers/shape.js";
@@ -14,6 +15,7 @@ import { compareShaping } from "./peers/shape.js";
 const options = {
   once: { type: "boolean" },
   hard: { type: "boolean" },
+  learning: { type: "boolean" },
   shape: { type: "boolean" },
   others: { type: "boolean" },
 };
@@ -54,5 +56,6 @@ async function timeContests(all) {
 
 console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}`);
 if (values.others) await timeOthers();
+else if (values.learning) await compareLearning(isNamed, usualRuns);
 else if (values.shape) await compareShaping(isNamed, usualRuns);
 else await timeContests(values.hard ? hardContests : contests);

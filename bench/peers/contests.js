@@ -168,14 +168,4 @@ export const hardContests = [
     line: "cluster hierarchical data.csv --exclude y,class --linkage single",
     peers: [["fastcluster", "Python", "single_fastcluster"]],
   },
-  {
-    name: "Boosting, 200,000 rows, 100 trees",
-    size: 200_000,
-    prepare: numbers,
-    line: `predict boost data.csv ${NUMBER}`,
-    peers: [["scikit-learn, by histograms", "Python", "boost"]],
-    answers: (report) => columnOf(report, "performance", "rSquared"),
-    // The bins differ.
-    agree: within(0.01),
-  },
 ];

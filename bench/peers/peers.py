@@ -90,14 +90,6 @@ def forest():
     return [RandomForestClassifier(100, oob_score=True, n_jobs=-1, random_state=1).fit(*read("class")).oob_score_]
 
 
-def boost():
-    from sklearn.ensemble import HistGradientBoostingRegressor
-
-    inputs, target = read("y")
-    model = HistGradientBoostingRegressor(max_depth=3, min_samples_leaf=5, early_stopping=False, random_state=1)
-    return [model.fit(inputs, target).score(inputs, target)]
-
-
 def versions():
     from importlib import import_module
 

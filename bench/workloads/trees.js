@@ -12,5 +12,5 @@ const workload = (name, rows, group, rest) => ({
 export const workloads = [
   workload("Full regression tree", 200_000, "predict", "tree"),
   workload("Full regression tree with one row a leaf", 200_000, "predict", "tree --min-leaf 1"),
-  workload("Boosting of 100 trees", 100_000, "predict", "boost --split 60,40"),
+  workload("Boosting with early stopping", 100_000, "predict", "boost --split 60,40"),
 ];

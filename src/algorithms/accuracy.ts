@@ -55,26 +55,29 @@ function meanLoss(count: number, lossAt: (row: number) => number, weights: Float
 }
 
 /**
- * The mean squared error of the probabilities, summed over the classes. With two classes it is halved, as in
+ * A row's squared errors of the probabilities, summed over the classes. With two classes it is halved, as in
  * scikit-learn, and so is that of either class alone. An actual class past the last has probability 0.
  */
+export function brierAt(actual: Float64Array, probabilities: readonly Float64Array[], row: number): number {
+  let loss = Number(actual[row] >= probabilities.length);
+  for (let index = 0; index < probabilities.length; index++)
+    loss += (probabilities[index][row] - Number(index === actual[row])) ** 2;
+  return probabilities.length === 2 ? loss / 2 : loss;
+}
+
 export function brierScore(
   actual: Float64Array,
   probabilities: readonly Float64Array[],
   weights?: Float64Array,
 ): number {
-  const lossAt = (row: number): number => {
-    let loss = Number(actual[row] >= probabilities.length);
-    for (let index = 0; index < probabilities.length; index++)
-      loss += (probabilities[index][row] - Number(index === actual[row])) ** 2;
-    return loss;
-  };
-  return meanLoss(actual.length, lossAt, weights) / (probabilities.length === 2 ? 2 : 1);
+  return meanLoss(actual.length, (row) => brierAt(actual, probabilities, row), weights);
 }
 
-/** The mean of -ln(the actual class's probability), which is kept above 2⁻⁵² as in scikit-learn. */
+/** -ln(the actual class's probability), which is kept above 2⁻⁵² as in scikit-learn. */
+export function logLossAt(actual: Float64Array, probabilities: readonly Float64Array[], row: number): number {
+  return -Math.log(Math.max(Number.EPSILON, probabilities.at(actual[row])?.[row] ?? 0));
+}
+
 export function logLoss(actual: Float64Array, probabilities: readonly Float64Array[], weights?: Float64Array): number {
-  const lossAt = (row: number): number =>
-    -Math.log(Math.max(Number.EPSILON, probabilities.at(actual[row])?.[row] ?? 0));
-  return meanLoss(actual.length, lossAt, weights);
+  return meanLoss(actual.length, (row) => logLossAt(actual, probabilities, row), weights);
 }

@@ -6,7 +6,7 @@ import { Random } from "../numeric/random.ts";
 import { dot, mean } from "../numeric/statistics.ts";
 import { meansTest } from "./dependence.ts";
 
-const FOLDS = 10;
+export const CROSS_FITTING_FOLDS = 10;
 
 /** The significance level at which the categories' means count as different. */
 const SIGNIFICANCE = 0.01;
@@ -34,8 +34,21 @@ export function differsAmong(categories: Float64Array, target: Float64Array, tes
   return statistic === Infinity || pValue < SIGNIFICANCE / tests;
 }
 
+/** The rows of each fold, at random. */
+export function randomFolds(rowCount: number, seed: number): Uint32Array[] {
+  const order = indexesWhere(rowCount);
+  new Random(seed).shuffle(order);
+  const edge = (fold: number): number => Math.floor((fold * rowCount) / CROSS_FITTING_FOLDS);
+  return range(CROSS_FITTING_FOLDS).map((fold) => order.subarray(edge(fold), edge(fold + 1)));
+}
+
 /** The smoothing is the empirical Bayes estimate: the variance within categories over the variance between them. */
-export function targetMeans(categories: Float64Array, count: number, target: Float64Array, seed: number): TargetMeans {
+export function targetMeans(
+  categories: Float64Array,
+  count: number,
+  target: Float64Array,
+  folds: readonly Uint32Array[],
+): TargetMeans {
   const [overall, order] = [mean(target), indexesWhere(target.length)];
   const deviations = target.map((value) => value - overall);
   const [sizes, totals] = totalsBy(categories, count, deviations, order);
@@ -46,10 +59,7 @@ export function targetMeans(categories: Float64Array, count: number, target: Flo
   const smoothed = (total: number, size: number): number => overall + (size > 0 ? total / (size + smoothing) : 0);
 
   const crossFitted = new Float64Array(order.length);
-  new Random(seed).shuffle(order);
-  for (const fold of range(FOLDS)) {
-    const [start, end] = [fold, fold + 1].map((edge) => Math.floor((edge * order.length) / FOLDS));
-    const rows = order.subarray(start, end);
+  for (const rows of folds) {
     const [ownSizes, ownTotals] = totalsBy(categories, count, deviations, rows);
     for (const row of rows) {
       const category = categories[row];

@@ -28,6 +28,8 @@ export interface RunControl {
 
 /** What the command line can add, since it knows what will be written. */
 export interface InnerControl extends RunControl {
+  /** The work is part of a larger step, and reports through that step's pace. */
+  readonly outerPace?: Pace;
   /** The result's table will not be used. */
   readonly wantsNoTable?: boolean;
   /** Tells a reader which of a file's columns it may leave out. */
@@ -52,7 +54,8 @@ export function nextTurn(): Promise<void> {
 }
 
 /** Starts one named step of the work. */
-export function startStep(control: RunControl, step: string): Pace {
+export function startStep(control: InnerControl, step: string): Pace {
+  if (control.outerPace) return withoutShare(control.outerPace);
   const report = (done: number | null): void => {
     control.signal?.throwIfAborted();
     control.onProgress?.({ step, done });

@@ -14,5 +14,9 @@ export function hasArithmetic(model: Model): model is ExportedModel {
 export function targetsOf(model: Model): ExportOptions["as"][] {
   const final = model.kind === "pipeline" ? model.final : model;
   if (!hasArithmetic(final)) return [];
+  if (final.kind === "blend") {
+    const ofMembers = final.members.map((member) => targetsOf(member.model));
+    return (["formula", "sql"] as const).filter((target) => ofMembers.every((own) => own.includes(target)));
+  }
   return final.kind === "forest" || final.kind === "boost" ? ["sql"] : ["formula", "sql", "pmml"];
 }

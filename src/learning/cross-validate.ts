@@ -16,11 +16,6 @@ export type Fitting = (
   encode: (raw: RawData, accepts: Accepts) => Promise<TrainingData>,
 ) => Promise<{ readonly model: PredictiveModel; readonly data: TrainingData }>;
 
-/** Many small steps all show as one. */
-export function within(control: RunControl, step: string, done: number): RunControl {
-  return { ...control, onProgress: () => control.onProgress?.({ step, done }) };
-}
-
 /** As the whole fit encodes, unless a row would then have no prediction, as for a category that the fold lacks. */
 async function encodeFold(raw: RawData, accepts: Accepts, held: Sample): Promise<TrainingData> {
   const own = await encodeColumns(raw, accepts);

@@ -4,7 +4,7 @@ import { startStep } from "../base/task.ts";
 import { fromLogScale } from "../models/log-scale.ts";
 import type { PredictiveModel } from "../models/predictive.ts";
 import type { Unchecked } from "../options/resolve.ts";
-import { crossValidate, type Fitting, predictFold, within } from "./cross-validate.ts";
+import { crossValidate, type Fitting, predictFold } from "./cross-validate.ts";
 import { foldsOf } from "./folds.ts";
 import type { Fit, Learner } from "./learner.ts";
 import { inOriginalUnits, onLogScale, smearingFactor } from "./log-target.ts";
@@ -31,7 +31,7 @@ async function heldOutSmearing(logs: RawData, fitting: Fitting): Promise<number 
   const parts: (Sample & { predicted: Float64Array })[] = [];
   let count = 0;
   try {
-    const control = within(logs.control, "Finding the smearing factor", 0);
+    const control = { ...logs.control, outerPace: startStep(logs.control, "Finding the smearing factor") };
     for await (const fold of foldsOf({ ...logs, control, givenFolds: undefined }, SMEARING_FOLDS)) {
       if (fold.data.training.rows.length === 0) return undefined;
       parts.push({ ...fold.held, ...(await predictFold(logs, fold, fitting, control)) });

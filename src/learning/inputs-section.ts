@@ -1,6 +1,6 @@
 import { counted, listed } from "../base/words.ts";
 import { outcomeOf } from "../models/input-notes.ts";
-import { type Input, labelOfInput } from "../models/inputs.ts";
+import { type Input, labelOfInput, onePerColumn } from "../models/inputs.ts";
 import type { PredictiveModel } from "../models/predictive.ts";
 import type { Section } from "../report/report.ts";
 import { columnsOf, tableSection } from "../report/sections.ts";
@@ -16,7 +16,9 @@ function valuesOf(input: Input): string | null {
 }
 
 /** It says what becomes of gaps only for the columns of `table` that have some. */
-export function inputsSection({ inputs }: PredictiveModel, table?: Table): Section {
+export function inputsSection(model: PredictiveModel, table?: Table): Section {
+  // A blend's members may each prepare a column in their own way. That of the heaviest is shown.
+  const inputs = model.kind === "blend" ? onePerColumn(model.inputs) : model.inputs;
   const hasGaps = (name: string): boolean => table !== undefined && columnKeys(getColumn(table, name)).includes(NaN);
   const rows = inputs.map((input) => {
     const part = input.type === "category" ? input.from?.part : undefined;

@@ -1,10 +1,11 @@
-import type { Text } from "../base/message.ts";
 import type { Warning } from "../base/problems.ts";
 import { MODEL_STAMP, type ModelBase, type Target } from "../models/parts.ts";
 import type { PredictiveModel } from "../models/predictive.ts";
 import type { Options, RawOptions, Resolved } from "../options/option.ts";
 import type { Narrative } from "../report/report.ts";
+import type { Stage } from "./early-stopping.ts";
 import type { OutOfFold } from "./out-of-fold.ts";
+import type { Sample } from "./prepare.ts";
 import type { TrainingData } from "./training-data.ts";
 
 /** What a learner takes as it is. All else is prepared for it, or refused. */
@@ -33,6 +34,13 @@ export interface LearnerCommand {
 
 export type LearnerTask = "predict" | "classify";
 
+/** What the splits on one column gain, and how many they are. */
+export interface ColumnGain {
+  readonly variable: string;
+  readonly gain: number;
+  readonly splits: number;
+}
+
 /** A fitted model, with whatever figures its description needs. */
 export interface Fit<M extends PredictiveModel = PredictiveModel> {
   readonly model: M;
@@ -40,6 +48,8 @@ export interface Fit<M extends PredictiveModel = PredictiveModel> {
   readonly data?: TrainingData;
   /** Where the learner cross-validated itself. One that declares its own `folds` is never cross-validated again. */
   readonly outOfFold?: OutOfFold;
+  /** Where the model is made of trees. */
+  readonly gains?: readonly ColumnGain[];
 }
 
 /** What a learner adds to the shared evaluation. */
@@ -48,6 +58,25 @@ export interface FitNarrative extends Narrative {
   readonly opening?: Pick<Narrative, "summary" | "sections">;
   /** Each replaces the shared warning with its code, if there is one. */
   readonly rewordedWarnings?: readonly Warning[];
+}
+
+/** The size of a comparison's fits, for which a learner proposes its parameter sets. */
+export interface GridScope {
+  readonly rows: number;
+  readonly inputs: number;
+  /** The inputs, with a dummy for each category. */
+  readonly terms: number;
+  /** 0 for a number. */
+  readonly classes: number;
+  readonly effort: "quick" | "normal" | "thorough";
+  /** The `work` that one fit should stay within. */
+  readonly budget: number;
+}
+
+export interface ParameterSet<O extends Options = Options> {
+  readonly options: Partial<RawOptions<O>>;
+  /** About the milliseconds of one fit on one core. It comes from the table's size and never from a clock, so that a seed repeats. */
+  readonly work: number;
 }
 
 /** An unfitted estimator. It holds no state, so it can be fitted to one fold after another. */
@@ -59,10 +88,15 @@ export interface Learner<T extends Target = Target, O extends Options = Options,
   readonly commands: Readonly<Partial<Record<LearnerTask, LearnerCommand>>>;
   readonly options: O;
   /** The parameter sets that `compare` tunes among, the simplest first, since it wins a tie. */
-  readonly grid: readonly Partial<RawOptions<O>>[];
+  grid(scope: GridScope): readonly ParameterSet<NoInfer<O>>[];
   readonly accepts: Accepts;
-  /** Why `compare` skips it, where its own fit would not say. `isNamed` means that the user asked for it. */
-  obstacle?(data: TrainingData<T>, isNamed: boolean): Text | undefined;
+  /** Its model cannot be exported, so nor could a blend that held it. */
+  readonly staysOutOfBlends?: boolean;
+  /** Where a fit is made in steps: the option that counts them, and the smaller models on the way, for early stopping. */
+  readonly stages?: {
+    readonly option: string;
+    of(data: TrainingData<T>, settings: Resolved<O>, held: Sample): AsyncIterable<Stage>;
+  };
   fit(data: TrainingData<T>, settings: Resolved<O>): Promise<F>;
   describe(fit: F, data: TrainingData<T>, settings: Resolved<O>): Promise<FitNarrative> | FitNarrative;
 }

@@ -2,11 +2,12 @@ import { brierScore, logLoss, numberErrors } from "../algorithms/accuracy.ts";
 import { rankByScore, rocCurve } from "../algorithms/ranking.ts";
 import { gather, indexesWhere, indicatorOf, numbersFrom } from "../base/arrays.ts";
 import { commandName, joined, listedTexts, msg, type Text } from "../base/message.ts";
-import { counted, listed, percentage, roughly } from "../base/words.ts";
+import { counted, listed, percentage, quoted, roughly } from "../base/words.ts";
 import type { ClassTarget, Predictions, Target } from "../models/parts.ts";
 import { dot, mean, standardDeviation, sum } from "../numeric/statistics.ts";
 import type { Section } from "../report/report.ts";
 import { captioned, columnsOf, type Fields, tableSection } from "../report/sections.ts";
+import { levelLabel } from "../table/categories.ts";
 import type { FoldPlan } from "./folds.ts";
 import type { RawData } from "./training-data.ts";
 
@@ -65,6 +66,14 @@ function meanInWords(figures: readonly Figures[], key: string, inWords: (value: 
   return [`${inWords(mean(values))} (standard error ${inWords(error)})`];
 }
 
+function guessingInWords(target: Target, actual: Float64Array): string {
+  if (!("classes" in target)) return `Always guessing the average is off by ${roughly(standardDeviation(actual))}.`;
+  const weights = weightsOf(target, actual);
+  const shares = target.classes.levels.map((_, index) => dot(indicatorOf(actual, index), weights) / sum(weights));
+  const commonest = Math.max(...shares);
+  return `Always guessing ${quoted(levelLabel(target.classes, shares.indexOf(commonest)))} is wrong for ${percentage(1 - commonest)}.`;
+}
+
 function captionOf(target: Target, refitted: readonly string[], neverHeld: number): Text {
   const steps =
     refitted.length > 0
@@ -109,7 +118,13 @@ export function describeOutOfFold(
   ];
   const caption = captionOf(target, refitted, folds.filter((fold) => fold < 0).length);
   return {
-    summary: means.length > 0 ? [`In cross-validation with ${counted(rows.length, "fold")}, ${listed(means)}.`] : [],
+    summary:
+      means.length > 0
+        ? [
+            `In cross-validation with ${counted(rows.length, "fold")}, ${listed(means)}.`,
+            guessingInWords(target, training.actual),
+          ]
+        : [],
     section: tableSection(
       { id: "crossValidation", title: "Cross-validation", ...captioned(caption) },
       columnsOf(

@@ -164,7 +164,8 @@ async function fitAndEvaluate(
     summary: [
       ...prepared.summary,
       ...(narrative.opening?.summary ?? []),
-      ...evaluation.summary,
+      // Beside cross-validation, the errors on the training rows would only mislead.
+      ...(folds && !evaluation.metrics.validation && !evaluation.metrics.test ? [] : evaluation.summary),
       ...(folds?.summary ?? []),
       ...logTargetSummary(model, fitted.isOnLogScale),
       ...narrative.summary,

@@ -1,10 +1,7 @@
 import * as z from "zod";
-import { scoreProbabilities } from "../algorithms/trees/boost.ts";
-import { addLeaves } from "../algorithms/trees/tree.ts";
-import { walkTrees } from "../algorithms/trees/walk.ts";
+import { sumTrees } from "../algorithms/trees/walk.ts";
 import { range } from "../base/arrays.ts";
-import type { Pace } from "../base/task.ts";
-import { twoClassProbabilities } from "./classes.ts";
+import { softmaxProbabilities, twoClassProbabilities } from "./classes.ts";
 import {
   type ModelBase,
   modelBaseShape,
@@ -64,16 +61,13 @@ const schema = z
     VALUES_FAULT,
   );
 
-const predict: Predictor<BoostModel> = async ({ target, scores }, { features, rows }, pace) => {
-  const totals = scores.map(({ start }) => new Float64Array(rows.length).fill(start));
-  for (const [at, { trees }] of scores.entries()) {
-    const paceHere: Pace = (done = 0) => pace((at + done) / scores.length);
-    await walkTrees(trees, features, rows, paceHere, (index, start, nodes) => {
-      addLeaves(totals[at].subarray(start), nodes, trees[index].leaves[0]);
-    });
-  }
+const predict: Predictor<BoostModel> = async ({ target, scores }, cases, pace) => {
+  const trees = scores.flatMap((score, first) =>
+    score.trees.map((splits) => ({ splits, leaves: splits.leaves, first })),
+  );
+  const totals = await sumTrees({ starts: scores.map(({ start }) => start), trees }, cases, pace);
   if (!("classes" in target)) return predictionsFrom(target, totals);
-  if (totals.length > 1) return predictionsFrom(target, scoreProbabilities(totals));
+  if (totals.length > 1) return predictionsFrom(target, softmaxProbabilities(totals));
   return predictionsFrom(target, twoClassProbabilities(totals[0], target.success));
 };
 

@@ -1,4 +1,5 @@
 import { zeroArrays } from "../numeric/points.ts";
+import { setShares } from "../numeric/softmax.ts";
 import { logistic } from "../numeric/statistics.ts";
 import { numberColumn } from "../table/column.ts";
 import type { ClassTarget, Predictions } from "./parts.ts";
@@ -26,6 +27,16 @@ export function twoClassProbabilities(logOdds: Float64Array, success: number): F
     ofOther[row] = logistic(-logOdds[row]);
   }
   return success === 0 ? [ofSuccess, ofOther] : [ofOther, ofSuccess];
+}
+
+/** From a score for each class, by softmax. */
+export function softmaxProbabilities(scores: readonly Float64Array[]): Float64Array[] {
+  const [probabilities, ofRow] = [zeroArrays(scores.length, scores[0].length), new Float64Array(scores.length)];
+  for (let row = 0; row < scores[0].length; row++) {
+    for (let index = 0; index < scores.length; index++) ofRow[index] = scores[index][row];
+    setShares(probabilities, row, ofRow);
+  }
+  return probabilities;
 }
 
 /** Undoes oversampling where the model asks for it, by Bayes' rule: all odds change by one factor. */

@@ -1,6 +1,5 @@
 import * as z from "zod";
-import { addLeaves } from "../algorithms/trees/tree.ts";
-import { walkTrees } from "../algorithms/trees/walk.ts";
+import { sumTrees } from "../algorithms/trees/walk.ts";
 import {
   type ModelBase,
   modelBaseShape,
@@ -42,11 +41,9 @@ const schema = z
     VALUES_FAULT,
   );
 
-const predict: Predictor<ForestModel> = async ({ target, trees }, { features, rows }, pace) => {
-  const totals = trees[0].leaves.map(() => new Float64Array(rows.length));
-  await walkTrees(trees, features, rows, pace, (index, start, nodes) => {
-    nodeEstimates(trees[index].leaves).forEach((leaves, at) => addLeaves(totals[at].subarray(start), nodes, leaves));
-  });
+const predict: Predictor<ForestModel> = async ({ target, trees }, cases, pace) => {
+  const parts = trees.map((splits) => ({ splits, leaves: nodeEstimates(splits.leaves), first: 0 }));
+  const totals = await sumTrees({ starts: trees[0].leaves.map(() => 0), trees: parts }, cases, pace);
   return predictionsFrom(
     target,
     totals.map((list) => list.map((total) => total / trees.length)),

@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { blendKind, type BlendOf } from "./blend.ts";
 import { boostKind } from "./boost.ts";
 import { atOriginalRate } from "./classes.ts";
 import { discriminantKind } from "./discriminant.ts";
@@ -13,7 +14,7 @@ import { neuralNetKind } from "./neural-net.ts";
 import type { PredictiveKind, Predictor } from "./parts.ts";
 import { treeKind } from "./tree.ts";
 
-const KINDS = {
+const SINGLE_KINDS = {
   linear: linearKind,
   logistic: logisticKind,
   multinomial: multinomialKind,
@@ -26,8 +27,22 @@ const KINDS = {
   boost: boostKind,
 };
 
+export type SingleModel = z.output<(typeof SINGLE_KINDS)[keyof typeof SINGLE_KINDS]["schema"]>;
+export type BlendModel = BlendOf<SingleModel>;
+
 /** A model of a target. */
-export type PredictiveModel = z.output<(typeof KINDS)[keyof typeof KINDS]["schema"]>;
+export type PredictiveModel = SingleModel | BlendModel;
+
+const singleSchemas: z.ZodType<SingleModel>[] = Object.values(SINGLE_KINDS).map(({ schema }) => schema);
+
+const KINDS = {
+  ...SINGLE_KINDS,
+  blend: blendKind<SingleModel>({
+    schema: z.union(singleSchemas),
+    predict: (...given) => predictCases(...given),
+    usedInputs: (model) => PREDICTIVE_KINDS[model.kind].usedInputs?.(model) ?? new Set(model.inputs.keys()),
+  }),
+};
 
 export const PREDICTIVE_KINDS: Readonly<Record<PredictiveModel["kind"], PredictiveKind<PredictiveModel>>> = KINDS;
 

@@ -78,7 +78,7 @@ export function valuesFit(values: NodeValues, count: number, width: number): boo
 }
 
 /** A tree whose inputs allow no missing values is stored as in version 1. */
-export function storeTree(tree: Tree, leaves: NodeValues, inputs: readonly Input[]): StoredTree {
+export function storeTree(tree: Omit<Tree, "values">, leaves: NodeValues, inputs: readonly Input[]): StoredTree {
   const { input, cut, left, right, missingLeft, rowCounts } = tree;
   if (inputs.every(({ fill }) => fill === undefined)) return { input, cut, left, right, leaves };
   return { input, cut, left, right, leaves, missingLeft, leafRows: rowCounts.slice(input.length) };

@@ -1,7 +1,7 @@
 import type { Model } from "./model.ts";
 import { isPredictive } from "./predictive.ts";
 
-const FORMAT_2_KINDS = ["forecast", "compute", "rename", "lookup"];
+const FORMAT_2_KINDS = ["blend", "forecast", "compute", "rename", "lookup"];
 const FORMAT_2_INPUT_FIELDS = ["label", "fill", "lookup", "from"];
 
 function needsFormat2(model: Model): boolean {

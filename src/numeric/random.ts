@@ -13,7 +13,8 @@ export class Random {
     }
   }
 
-  private nextWord(): number {
+  /** 32 random bits. */
+  nextWord(): number {
     const { state } = this;
     const word = Math.imul(rotateLeft(Math.imul(state[1], 5), 7), 9);
     const shifted = state[1] << 9;

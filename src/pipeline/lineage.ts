@@ -1,3 +1,4 @@
+import { canonicalJson } from "../base/canonical.ts";
 import { namesOf } from "../base/names.ts";
 import { Refusal, type Warning } from "../base/problems.ts";
 import { listed, quoted } from "../base/words.ts";
@@ -53,13 +54,9 @@ export const lineageOf = (table: Table): Lineage => table.lineage ?? { origin: t
 
 export const transformsIn = ({ steps }: Lineage): AppliedTransform[] => steps.flatMap(({ transforms }) => transforms);
 
-/** JSON with sorted keys, for comparing models. */
 function canonical(model: TransformModel | undefined): string | undefined {
   const bare = model && { ...withoutSpellings(kindOf(model).withoutTable?.(model) ?? model), format: undefined };
-  return JSON.stringify(bare, (_, value: unknown) => {
-    if (typeof value !== "object" || value === null || Array.isArray(value)) return value;
-    return Object.fromEntries(Object.entries(value).toSorted(([a], [b]) => (a < b ? -1 : 1)));
-  });
+  return bare && canonicalJson(bare);
 }
 
 /** Tests whether one of `done` made a column just as a model's transform would. Each matches a column only once. */

@@ -6,6 +6,9 @@ const JOBS: Readonly<Record<string, () => Promise<Job<unknown, unknown>>>> = {
   queryNeighbours: async () => (await import("../algorithms/neighbours/queries.ts")).queryNeighbours,
   runStart: async () => (await import("../algorithms/clusters/kmeans.ts")).runStart,
   growBagged: async () => (await import("../algorithms/trees/forest.ts")).growBagged,
+  helpWithHistograms: async () => (await import("../algorithms/boosting/histogram-threads.ts")).helpWithHistograms,
+  walkTrees: async () => (await import("../algorithms/trees/walk.ts")).walkTrees,
+  runTrials: async () => (await import("../learners/compare/trials.ts")).runTrials,
   tryLayouts: async () => (await import("../learners/network/layouts.ts")).tryLayouts,
   fitEachSeries: async () => (await import("../forecasters/fit-each.ts")).fitEachSeries,
 };

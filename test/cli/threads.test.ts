@@ -54,6 +54,9 @@ describe("results do not depend on the number of threads", () => {
   test.each([
     ["k-NN", 16_000, classify.knn, { ...LEARNER, k: 7, bestK: true, detail: true }],
     ["a forest", 4000, classify.forest, { ...LEARNER, trees: 60 }],
+    ["boosting", 30_000, classify.boost, { ...LEARNER, trees: 20, folds: 2 }],
+    ["walking trees", 20_000, classify.boost, { ...LEARNER, inputs: ["x1", "x2"], trees: 800, maxDepth: 2 }],
+    ["a comparison", 1000, classify.compare, { ...LEARNER, effort: "quick" }],
     ["k-means", 16_000, cluster.kmeans, { exclude: ["y", "class"], clusters: 10, starts: 15 }],
     ["layouts", 1000, classify.neuralNet, { ...LEARNER, hidden: "auto", layouts: 8 }],
   ])("%s", async (_, rows, method, options) => {

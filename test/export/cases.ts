@@ -242,6 +242,8 @@ const STEPS = {
   ],
 };
 
+const BLEND = { methods: ["blend"], effort: "quick" };
+
 const ENSEMBLE_STEPS = {
   "forest of a number": [learn("predict forest", "Price", { trees: 5 })],
   "forest of classes": [learn("classify forest", "Grade", { trees: 6 })],
@@ -249,6 +251,7 @@ const ENSEMBLE_STEPS = {
   "boosted logarithm": [["predict boost", { target: "Rooms", inputs: ["Size", SHOP], trees: 4, logTarget: true }]],
   "boosted odds": [learn("classify boost", "Sold", { trees: 8, success: "No" })],
   "boosted classes": [learn("classify boost", "Grade", { trees: 4 })],
+  "blend of classes": [learn("classify compare", "Grade", BLEND)],
 };
 
 const raw = (method, target, options = {}) => learn(method, target, { inputs: rawInputs, missing: "use", ...options });
@@ -273,6 +276,7 @@ const RAW_STEPS = {
 const RAW_ENSEMBLE_STEPS = {
   "raw forest": [raw("classify forest", "Sold", { trees: 4 })],
   "raw boosting": [raw("predict boost", "Price", { trees: 8 })],
+  "raw blend": [raw("predict compare", "Price", BLEND)],
 };
 
 export const SINGLE_MODELS = Object.keys({ ...STEPS, ...RAW_STEPS });

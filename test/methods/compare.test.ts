@@ -9,13 +9,15 @@ const R = answersOf("compare");
 const cars = inSets(await example("cars"));
 const iris = inSets(await example("iris"));
 const byMethod = (report, key) => Object.fromEntries(cellsAt(report, "leaderboard", `method ${key}`));
-const onCars = await predict.compare(cars, { target: "Price" });
+const ON_CARS = { target: "Price", effort: "quick" };
+const onCars = await predict.compare(cars, ON_CARS);
 
 describe("the leaderboard", () => {
   test("has every learner and the baseline, best first, with R's errors", () => {
     const errors = byMethod(onCars.report, "validationError");
     expect(Object.keys(errors).toSorted()).toEqual([
       "baseline",
+      "blend",
       "boost",
       "forest",
       "knn",
@@ -37,18 +39,30 @@ describe("the leaderboard", () => {
     const run = (line) =>
       JSON.parse(sheetminer(`classify ${line} example:wine --target Cultivar --split 60,40 --json`).stdout).sections;
     const rowsOf = (sections, id) => sections.find((section) => section.id === id).rows;
-    const learners = rowsOf(run("compare"), "leaderboard").filter(({ method }) => method !== "baseline");
-    expect(learners).toHaveLength(8);
-    for (const { method, settings, validationError } of learners)
-      expectClose(rowsOf(run(`${method} ${settings}`), "performance")[1].errorRate, validationError);
+    const learners = rowsOf(run("compare --effort quick"), "leaderboard").filter(({ method }) => method !== "baseline");
+    expect(learners).toHaveLength(9);
+    for (const { method, settings, validationError } of learners) {
+      const line = method === "blend" ? "compare --effort quick --methods blend" : `${method} ${settings}`;
+      expectClose(rowsOf(run(line), "performance")[1].errorRate, validationError);
+    }
   });
 
   test("validation rows have no say in the tuning", async () => {
-    const methods = ["tree", "knn", "boost"];
     const shaken = mapRecords(cars, (car, at) => (car.Partition === "training" ? car : { ...car, Price: at }));
-    const { report } = await predict.compare(shaken, { target: "Price", methods });
+    const { report } = await predict.compare(shaken, ON_CARS);
     for (const key of ["settings", "trainingError"])
-      expect(byMethod(onCars.report, key)).toMatchObject(byMethod(report, key));
+      expect(byMethod(onCars.report, key)).toEqual(byMethod(report, key));
+  });
+
+  test.each([
+    [undefined, "brier"],
+    ["log-loss", "logLoss"],
+    ["error", "validationError"],
+  ])("of classes, ranked by %s, is in the order of %s", async (rankBy, key) => {
+    const methods = ["logistic", "naive-bayes", "tree", "knn"];
+    const { report } = await classify.compare(inSets(await example("loans")), { target: "Default", methods, rankBy });
+    const scores = valuesAt(report, `leaderboard.${key}`);
+    expect(scores).toEqual(scores.toSorted((a, b) => a - b));
   });
 
   test("can be ranked by AUC", async () => {
@@ -94,14 +108,12 @@ describe("folds", () => {
 
 describe("says what it could not do", () => {
   test("a learner that refuses is listed with the reason", async () => {
-    const wide = await csv("y,a,b,c,set", "1,1,5,2,t", "2,2,3,9,t", "4,7,1,1,t", "3,4,4,4,v");
-    const { report } = await predict.compare(wide, { target: "y", partitionColumn: "set" });
-    expect(cellsAt(report, "skipped", "method reason")).toContainEqual([
-      "linear",
-      expect.stringMatching(/Too few rows/),
-    ]);
-    const alone = predict.compare(wide, { target: "y", partitionColumn: "set", methods: ["linear"] });
-    expect(await refusalOf(alone)).toMatch(/No method applies.*Too few rows/);
+    const wide = await csv("y,a,b,c,set", "p,1,5,2,t", "q,2,3,9,t", "p,4,4,4,v");
+    const options = { target: "y", partitionColumn: "set" };
+    const { report } = await classify.compare(wide, options);
+    expect(cellsAt(report, "skipped", "method reason")).toContainEqual(["discriminant", expect.stringMatching(/rows/)]);
+    const alone = classify.compare(wide, { ...options, methods: ["discriminant"] });
+    expect(await refusalOf(alone)).toMatch(/No method applies.*discriminant: .*rows/);
   });
 
   test("inputs that tell nothing", async () => {

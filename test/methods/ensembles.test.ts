@@ -1,57 +1,13 @@
 import { describe, expect, test } from "vitest";
 import { classify, predict, tableFromRecords } from "../../src/index.ts";
 import { Random } from "../../src/numeric/random.ts";
-import { answersOf, cellsAt, expectClose, refusalOf, valuesAt, warningText } from "../support/reports.ts";
-import { columnValues, example, inSets, mapRecords } from "../support/tables.ts";
+import { answersOf, expectClose, refusalOf, valuesAt, warningText } from "../support/reports.ts";
+import { example, inSets, mapRecords } from "../support/tables.ts";
 
 const scikitLearn = answersOf("ensembles");
 const [cars, loans] = await Promise.all(["cars", "loans"].map(async (name) => inSets(await example(name))));
 const CARS = { target: "Price", inputs: ["Age", "KM", "HP", "Weight"] };
 const LOANS = { target: "Default", inputs: ["Age", "Income", "Amount", "Credit score", "Late payments"] };
-const PURPOSES = { target: "Purpose", inputs: ["Age", "Income", "Amount"] };
-
-describe("boosting", () => {
-  test.each([
-    ["cars", predict.boost, cars, CARS, "Predicted Price"],
-    ["loans", classify.boost, loans, LOANS, "Probability of FALSE"],
-    ["purposes", classify.boost, loans, PURPOSES, "Probability of Business"],
-  ])("agrees with scikit-learn on %s", async (name, method, table, columns, output) => {
-    const plan = { trees: 20, learningRate: 0.2, minLeaf: 15, maxSplits: 1000 };
-    const { report, table: scored } = await method(table, { ...columns, ...plan });
-    expectClose(valuesAt(report, "boostLog.validationLoss").slice(1), scikitLearn(`${name} losses`));
-    const held = columnValues(scored, output).filter((_, row) => row % 5 === 3);
-    expectClose(held.slice(0, 20), scikitLearn(`${name} predictions`));
-    expectClose(valuesAt(report, "importance.importance"), scikitLearn(`${name} importance`));
-  });
-
-  test("--best-trees keeps the model of the least validation loss", async () => {
-    const options = { ...LOANS, learningRate: 0.5, rowShare: 0.7, inputsPerSplit: 3 };
-    const { report, model } = await classify.boost(loans, { ...options, trees: 40, bestTrees: true });
-    const losses = valuesAt(report, "boostLog.validationLoss");
-    const best = losses.indexOf(Math.min(...losses));
-    expect(best).toBeLessThan(40);
-    expect(cellsAt(report, "fit", "trees validationLoss")).toEqual([[best, losses[best]]]);
-    expect(model).toEqual((await classify.boost(loans, { ...options, trees: best })).model);
-  });
-
-  test("gives the same probabilities whichever class is the success", async () => {
-    const probabilities = async (success) =>
-      columnValues((await classify.boost(loans, { ...LOANS, trees: 5, success })).table, "Probability of FALSE");
-    expectClose(await probabilities("No"), await probabilities("Yes"));
-  });
-
-  test("stays finite on classes that are wholly apart", async () => {
-    const options = { target: "Species", learningRate: 1, minLeaf: 1, trees: 300 };
-    const { report } = await classify.boost(await example("iris"), options);
-    expect(valuesAt(report, "performance.errors")).toEqual([0]);
-    expect(valuesAt(report, "boostLog.trainingLoss").every(Number.isFinite)).toBe(true);
-  });
-
-  test("--best-trees needs validation rows", async () => {
-    const work = predict.boost(await example("cars"), { ...CARS, bestTrees: true });
-    expect(await refusalOf(work)).toContain("--split");
-  });
-});
 
 describe("a forest", () => {
   test.each([

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { targetMeans } from "../../src/algorithms/target-encoding.ts";
+import { randomFolds, targetMeans } from "../../src/algorithms/target-encoding.ts";
 import { classify, cluster, predict, sample, sectionRows, tableFromRecords, transform } from "../../src/index.ts";
 import { day, drawn, LEARNERS, scoredRecords } from "../support/raw.ts";
 import { answersOf, expectClose, valuesAt, warningText } from "../support/reports.ts";
@@ -20,7 +20,9 @@ describe("a column of many categories", () => {
   test("gives a row nothing of its own target", () => {
     const towns = Float64Array.from({ length: 400 }, (_, row) => row % 40);
     const target = towns.map((town, row) => town + (row % 3));
-    const [plain, moved] = [target, target.with(0, 5)].map((values) => targetMeans(towns, 40, values, 1));
+    const [plain, moved] = [target, target.with(0, 5)].map((values) =>
+      targetMeans(towns, 40, values, randomFolds(towns.length, 1)),
+    );
     // Only the overall mean and the smoothing, which all rows share, move a little.
     expect(Math.abs(moved.crossFitted[0] - plain.crossFitted[0])).toBeLessThan(0.02);
     expect(moved.means[0] - plain.means[0]).toBeGreaterThan(0.45);
@@ -53,7 +55,7 @@ describe("a column of many categories", () => {
 
   test("is named where it is left out, and an unseen one gets the average", async () => {
     const options = { target: "y", exclude: ["High"] };
-    expect(warningText((await predict.boost(noise, options)).report, "many-categories")).toContain("City");
+    expect(warningText((await predict.forest(noise, options)).report, "many-categories")).toContain("City");
     const [record] = await scoredRecords((await predict.linear(telling, options)).model, [
       { x: 0.5, City: "Atlantis" },
     ]);

@@ -7,18 +7,13 @@ import tempfile
 
 import numpy as np
 import sklearn
-from sklearn.ensemble import (
-    GradientBoostingClassifier,
-    GradientBoostingRegressor,
-    RandomForestClassifier,
-    RandomForestRegressor,
-)
-from sklearn.metrics import log_loss, mean_squared_error
+from sklearn.ensemble import RandomForestClassifier, RandomForestRegressor
+from sklearn.metrics import mean_squared_error
 from sklearn.tree import DecisionTreeRegressor
 
 
 def in_sets(name, inputs, target, kind):
-    """The training and validation rows of an example, as `inSets` in support/tables.ts has them."""
+    """The training rows of an example, as `inSets` in support/tables.ts has them."""
     with tempfile.TemporaryDirectory() as folder:
         path = f"{folder}/table.csv"
         subprocess.run(["node", "bin/sheetminer.js", "inspect", f"example:{name}", "--out", path], check=True, capture_output=True)
@@ -27,31 +22,16 @@ def in_sets(name, inputs, target, kind):
     x = np.array([[float(row[column]) for column in inputs] for row in rows])
     y = np.array([kind(row[target]) for row in rows])
     place = np.arange(len(rows)) % 5
-    return (x[place < 3], y[place < 3]), (x[place == 3], y[place == 3])
+    return x[place < 3], y[place < 3]
 
 
-cars, cars_held = in_sets("cars", ["Age", "KM", "HP", "Weight"], "Price", float)
-loans, loans_held = in_sets("loans", ["Age", "Income", "Amount", "Credit score", "Late payments"], "Default", str)
-purposes, purposes_held = in_sets("loans", ["Age", "Income", "Amount"], "Purpose", str)
-
-plan = dict(n_estimators=20, learning_rate=0.2, max_depth=3, min_samples_leaf=15, random_state=0)
-boosted_cars = GradientBoostingRegressor(**plan).fit(*cars)
-boosted_loans = GradientBoostingClassifier(**plan).fit(*loans)
-boosted_purposes = GradientBoostingClassifier(**plan).fit(*purposes)
+cars = in_sets("cars", ["Age", "KM", "HP", "Weight"], "Price", float)
+loans = in_sets("loans", ["Age", "Income", "Amount", "Credit score", "Late payments"], "Default", str)
 
 CALLS = {
     "cars alphas": "DecisionTreeRegressor(min_samples_leaf=3, random_state=0).cost_complexity_pruning_path(*cars).ccp_alphas",
     "cars impurities": "DecisionTreeRegressor(min_samples_leaf=3, random_state=0).cost_complexity_pruning_path(*cars).impurities",
     "cars growth": "[mean_squared_error(cars[1], DecisionTreeRegressor(min_samples_leaf=3, max_leaf_nodes=leaves).fit(*cars).predict(cars[0])) ** 0.5 for leaves in range(2, 41)]",
-    "cars losses": "[mean_squared_error(cars_held[1], stage) ** 0.5 for stage in boosted_cars.staged_predict(cars_held[0])]",
-    "cars predictions": "boosted_cars.predict(cars_held[0][:20])",
-    "cars importance": "sorted(boosted_cars.feature_importances_, reverse=True)",
-    "loans losses": "[log_loss(loans_held[1], stage) for stage in boosted_loans.staged_predict_proba(loans_held[0])]",
-    "loans predictions": "boosted_loans.predict_proba(loans_held[0][:20])[:, 0]",
-    "loans importance": "sorted(boosted_loans.feature_importances_, reverse=True)",
-    "purposes losses": "[log_loss(purposes_held[1], stage) for stage in boosted_purposes.staged_predict_proba(purposes_held[0])]",
-    "purposes predictions": "boosted_purposes.predict_proba(purposes_held[0][:20])[:, 0]",
-    "purposes importance": "sorted(boosted_purposes.feature_importances_, reverse=True)",
     "cars out of bag": "mean_squared_error(cars[1], RandomForestRegressor(1000, max_features=2, oob_score=True, random_state=0).fit(*cars).oob_prediction_) ** 0.5",
     "loans out of bag": "1 - RandomForestClassifier(1000, oob_score=True, random_state=0).fit(*loans).oob_score_",
 }

@@ -36,7 +36,7 @@ export interface SplitLimits {
 const MAX_HISTOGRAM_CODES = { shallow: 256, deep: 16 };
 const SHALLOW_DEPTH = 8;
 
-function midpoint(lower: number, upper: number): number {
+export function midpoint(lower: number, upper: number): number {
   const middle = lower / 2 + upper / 2;
   // Halfway from 6.9 to 6.94 is 6.92, whatever the rounding of doubles makes of it.
   const tidy = Math.round(middle * 1e9) / 1e9;
@@ -50,14 +50,14 @@ export function thresholdBetween(cuts: SplitPoints, lower: number, upper: number
 }
 
 /** Where among rising values each distinct one starts. */
-function valueStarts(sorted: Float64Array, starts: Int32Array): Int32Array {
+export function valueStarts(sorted: Float64Array, starts: Int32Array): Int32Array {
   let count = 1;
   for (let at = 1; at < sorted.length; at++) if (sorted[at] !== sorted[at - 1]) starts[count++] = at;
   return starts.subarray(0, count);
 }
 
 /** Those of the starts that make bins of about equal size. A value that fills several bins leaves them to the rest. */
-function binStarts(starts: Int32Array, rowCount: number, binCount: number): Int32Array {
+export function binStarts(starts: Int32Array, rowCount: number, binCount: number): Int32Array {
   const chosen = [0];
   for (let at = 1; at < starts.length && chosen.length < binCount; at++) {
     const [last, binsLeft] = [chosen[chosen.length - 1], binCount - chosen.length + 1];

@@ -11,15 +11,3 @@ export function drawWithReplacement(rowCount: number, random: Random): Uint8Arra
   for (let draw = 0; draw < rowCount; draw++) draws[random.below(rowCount)]++;
   return draws;
 }
-
-/** Samples a share of the rows without replacement, at least one. 1 marks a drawn row. */
-export function drawShare(rowCount: number, share: number, random: Random): Uint8Array {
-  const draws = new Uint8Array(rowCount);
-  if (share === 1) return draws.fill(1);
-  let wanted = Math.max(1, Math.round(share * rowCount));
-  for (let row = 0; row < rowCount; row++) {
-    draws[row] = Number(random.below(rowCount - row) < wanted);
-    wanted -= draws[row];
-  }
-  return draws;
-}

@@ -9,6 +9,7 @@ import { isTransform, kindOf, outputsOf } from "../../models/transforms/kinds.ts
 import { columnsReadBy, pipelineInUse, usedInputs } from "../../models/usage.ts";
 import { type ExportedModel, hasArithmetic } from "../targets.ts";
 import { bayesResults } from "./bayes.ts";
+import { blendResults } from "./blend.ts";
 import { featureOf } from "./features.ts";
 import { inputTreatments, transformTreatments } from "./treatments.ts";
 import { boostResults, forestResults, treeResults } from "./trees.ts";
@@ -60,6 +61,9 @@ function resultsOf(model: ExportedModel, features: readonly Variable[]): ModelOu
       return forestResults(model, features);
     case "boost":
       return boostResults(model, features);
+    case "blend":
+      // A member that has no arithmetic is refused by name.
+      return blendResults(model, features, (member, own) => resultsOf(finalModelOf(member), own));
     case "kmeans":
       return clusterResults(model, features);
   }

@@ -1,5 +1,3 @@
-import type { ClassTarget, NumberTarget } from "../../models/parts.ts";
-import { levelLabels } from "../../table/categories.ts";
 import {
   constant,
   constants,
@@ -15,6 +13,8 @@ import {
   times,
 } from "../../expression/build.ts";
 import type { Expression, ModelOutput, Variable } from "../../expression/graph.ts";
+import type { ClassTarget, NumberTarget, Target } from "../../models/parts.ts";
+import { levelLabels } from "../../table/categories.ts";
 
 /** A value for each class, named as in "Score of Yes". */
 export function forClasses(target: ClassTarget, noun: string, define: (index: number) => Expression): Variable[] {
@@ -83,4 +83,11 @@ function fromLogScale({ name, log }: NumberTarget, fitted: Expression): Expressi
 export function numberResults(target: NumberTarget, prediction: Expression): ModelOutput[] {
   const value = named("Prediction", fromLogScale(target, prediction));
   return [{ key: "predicted", name: "predicted", label: `Predicted ${target.name}`, value, kind: "measure" }];
+}
+
+/** From the number, or from the probability of each class. */
+export function resultsFrom(target: Target, estimate: (index: number) => Expression): ModelOutput[] {
+  return "classes" in target
+    ? classResults(target, forClasses(target, "Probability", estimate))
+    : numberResults(target, estimate(0));
 }

@@ -1,21 +1,13 @@
 import { levelOrder, nodeIds } from "../../algorithms/trees/tree.ts";
 import { constants, named, over, pick, sum } from "../../expression/build.ts";
-import type { Expression, ModelOutput, TreeWalk, Variable } from "../../expression/graph.ts";
+import type { ModelOutput, TreeWalk, Variable } from "../../expression/graph.ts";
 import type { BoostModel } from "../../models/boost.ts";
 import type { ForestModel } from "../../models/forest.ts";
 import type { Input } from "../../models/inputs.ts";
-import type { Target } from "../../models/parts.ts";
 import { nodeEstimates, type StoredTree } from "../../models/stored-tree.ts";
 import type { TreeModel } from "../../models/tree.ts";
 import { levelLabels } from "../../table/categories.ts";
-import { classResults, forClasses, fromLogOdds, numberResults, softmax } from "./results.ts";
-
-/** From the number, or from the probability of each class. */
-function resultsFrom(target: Target, estimate: (index: number) => Expression): ModelOutput[] {
-  return "classes" in target
-    ? classResults(target, forClasses(target, "Probability", estimate))
-    : numberResults(target, estimate(0));
-}
+import { classResults, forClasses, fromLogOdds, numberResults, resultsFrom, softmax } from "./results.ts";
 
 type TreeInputs = Pick<TreeWalk, "features" | "mayBeMissing">;
 

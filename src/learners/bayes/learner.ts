@@ -17,7 +17,7 @@ export const naiveBayes = defineLearner({
     },
   },
   options: naiveBayesOptions,
-  grid: [],
+  grid: ({ rows, inputs }) => [{ options: {}, work: (rows * inputs) / 50_000 }],
   accepts: { missing: "all", categories: 60 },
   fit: fitNaiveBayes,
   describe: describeNaiveBayes,

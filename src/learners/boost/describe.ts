@@ -4,7 +4,7 @@ import { capitalized, counted, roughly } from "../../base/words.ts";
 import type { FitNarrative } from "../../learning/learner.ts";
 import type { TrainingData } from "../../learning/training-data.ts";
 import { partitionCurves } from "../../learning/trees/curves.ts";
-import { Importance } from "../../learning/trees/importance.ts";
+import { describeImportance } from "../../learning/trees/importance.ts";
 import { noSplitWarning, WEIGHTED_NOTE, weightedValidation } from "../../learning/trees/training.ts";
 import type { Section } from "../../report/report.ts";
 import { chartSection, columnOf, factsSection, field, tableSection } from "../../report/sections.ts";
@@ -47,40 +47,46 @@ function lossSections(data: TrainingData, { training, validation }: Losses): Sec
   return [{ ...table, appendix: true }, chart];
 }
 
-function adviceOn(validation: readonly number[], best: number, { trees, bestTrees }: BoostSettings): Text[] {
-  if (best === trees) return [msg`The validation loss was still falling at the last tree, so more --trees may help.`];
-  if (bestTrees) return [`That number has the least validation loss of the ${roughly(trees)} tried.`];
-  if (validation[trees] <= OVERFIT_RATIO * validation[best]) return [];
+function adviceOn({ validation, best, heldOut, plan, training }: BoostFit, { bestTrees }: BoostSettings): Text[] {
+  const tried = training.length - 1;
+  if (heldOut > 0 && tried < plan.trees)
+    return [`More did not help on ${counted(heldOut, "training row")} that were held out to find that number.`];
+  if (heldOut > 0) return [msg`The loss on held-out training rows was still falling there, so more --trees may help.`];
+  if (!validation || !best) return [];
+  if (best === tried) return [msg`The validation loss was still falling at the last tree, so more --trees may help.`];
+  if (bestTrees) return [`That number has the least validation loss of the ${roughly(tried)} tried.`];
+  if (validation[tried] <= OVERFIT_RATIO * validation[best]) return [];
   return [msg`The validation loss was least after ${counted(best, "tree")}, and --best-trees would stop there.`];
 }
 
 export function describeBoost(fit: BoostFit, data: TrainingData, settings: BoostSettings): FitNarrative {
-  const { model, rounds, best, training, validation } = fit;
-  const importance = new Importance(data.inputs);
-  for (const { tree, gain } of rounds.flat()) importance.add({ input: tree.input, gain });
+  const { model, gains, plan, best, training, validation } = fit;
+  const trees = model.scores[0].trees.length;
   const loss = lossName(data);
   const facts = factsSection(
     { id: "fit", title: "Boosting" },
     {
       trees: ["Trees", "count"],
+      learningRate: ["Learning rate", "given"],
       bestTrees: ["Trees at the least validation loss", "count"],
       trainingLoss: `Training ${loss}`,
       validationLoss: `Validation ${loss}`,
     },
     {
-      trees: rounds.length,
+      trees,
+      learningRate: plan.learningRate,
       bestTrees: best,
-      trainingLoss: training[rounds.length],
-      validationLoss: validation?.[rounds.length],
+      trainingLoss: training[trees],
+      validationLoss: validation?.[trees],
     },
   );
-  const { summary, warnings, sections } = importance.describe(data);
-  const hasSplit = rounds.flat().some(({ gain }) => gain.length > 0);
+  const { summary, warnings, sections } = describeImportance(gains, data);
+  const hasSplit = gains.some(({ splits }) => splits > 0);
   return {
     title: `Boosted trees of ${data.target.name}`,
     summary: [
-      `The model adds up ${counted(rounds.length, "tree")}${model.scores.length > 1 ? " for each class" : ""}.`,
-      ...(validation && best ? adviceOn(validation, best, settings) : []),
+      `The model adds up ${counted(trees, "tree")}${model.scores.length > 1 ? " for each class" : ""}.`,
+      ...adviceOn(fit, settings),
       ...summary,
     ],
     warnings: hasSplit ? warnings : [noSplitWarning(data)],

@@ -1,7 +1,10 @@
+import { MOST_BINS } from "../../algorithms/boosting/bins.ts";
 import { defineLearner } from "../../learning/learner.ts";
 import { describeBoost } from "./describe.ts";
 import { fitBoost } from "./fit.ts";
+import { boostGrid } from "./grid.ts";
 import { boostOptions } from "./options.ts";
+import { boostStages, planOf } from "./rounds.ts";
 
 export const boost = defineLearner({
   name: "boost",
@@ -19,18 +22,15 @@ export const boost = defineLearner({
       title: "Boosted trees",
       purpose: "Gradient-boosted trees, each mending the errors of those before",
       examples: [
-        "classify boost example:loans --target Default --split 60,40 --best-trees --out report.html",
+        "classify boost example:loans --target Default --split 60,40 --out report.html",
         "classify boost example:iris --target Species --trees 50 --max-depth 2",
       ],
     },
   },
   options: boostOptions,
-  grid: [
-    { trees: 50, maxDepth: 2 },
-    { trees: 100, maxDepth: 3 },
-    { trees: 200, maxDepth: 4 },
-  ],
-  accepts: { missing: "numbers", categories: 16 },
+  grid: boostGrid,
+  accepts: { missing: "numbers", categories: MOST_BINS, weights: true },
+  stages: { option: "trees", of: (data, settings, held) => boostStages(data, planOf(data, settings), held) },
   fit: fitBoost,
   describe: describeBoost,
 });

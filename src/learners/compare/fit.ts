@@ -1,119 +1,204 @@
 import { joined, msg } from "../../base/message.ts";
-import { detailOf, Refusal } from "../../base/problems.ts";
-import { type RunControl, startStep } from "../../base/task.ts";
-import { checkFolds } from "../../learning/folds.ts";
-import type { Fit, Learner } from "../../learning/learner.ts";
+import { Refusal } from "../../base/problems.ts";
+import { startStep } from "../../base/task.ts";
+import { checkFolds, planFolds } from "../../learning/folds.ts";
+import type { Fit, FitNarrative, Learner } from "../../learning/learner.ts";
 import { preparationOptions } from "../../learning/options.ts";
-import type { TrainingData } from "../../learning/training-data.ts";
+import { emptyOutOfFold, type OutOfFold, setFold } from "../../learning/out-of-fold.ts";
+import { predictSample, type TrainingData } from "../../learning/training-data.ts";
 import { inputNotes } from "../../models/input-notes.ts";
 import type { Unchecked } from "../../options/resolve.ts";
 import { getColumn, placeOf } from "../../table/table.ts";
-import { DEFAULT_FOLDS } from "./options.ts";
-import { BASELINE, byRank, type LearnerResult, type RankBy, resultOf } from "./results.ts";
-import type { Comparison, Skipped } from "./sections.ts";
-import { refusalOf, type TunedFit, validateBaseline, validateLearner } from "./validation.ts";
+import { describeBlend } from "../blend/describe.ts";
+import { BLEND } from "../blend/fit.ts";
+import { candidatesOf, scopeOf, type Skipped } from "./candidates.ts";
+import { type Finals, fitFinals } from "./finals.ts";
+import { baselinePredictions, type HeldOutPredictions, joinPredictions } from "./held-out.ts";
+import { type CompareSettings, DEFAULT_FOLDS } from "./options.ts";
+import { BASELINE, byRank, isCloseTo, type LeaderboardEntry, type LearnerResult, resultOf } from "./results.ts";
+import { TrialRunner } from "./runner.ts";
+import type { Comparison } from "./sections.ts";
+import { fitCandidate, settingsOf } from "./trials.ts";
+import { tune, type Tuned } from "./tuning.ts";
 
-interface CompareSettings {
-  readonly methods?: readonly string[];
-  readonly folds?: number;
-  readonly rankBy?: RankBy;
+/** A fit, and the way to its report. */
+interface Described extends Fit {
+  readonly describe: () => Promise<FitNarrative> | FitNarrative;
+}
+
+export interface CompareFit extends Described {
+  readonly comparison: Comparison;
+}
+
+/** A row of the leaderboard, before it is measured. */
+interface Entrant extends LeaderboardEntry {
+  /** Of the final fit, for each of its samples. */
+  readonly predictions: readonly Omit<HeldOutPredictions, "actual">[];
+  readonly byFold: readonly Omit<HeldOutPredictions, "actual">[];
+  /** As `byFold`, where that is flattered by weights that were fitted to the same folds. */
+  readonly crossFitted?: Entrant["byFold"];
+  readonly fit?: () => Promise<Described>;
 }
 
 /** Undefined where the validation rows are used instead. */
-function resolveFolds(data: TrainingData, asked: number | undefined): number | undefined {
+function foldsToRankBy(data: TrainingData, { folds, effort }: CompareSettings): number | undefined {
+  const asked = folds ?? data.givenFolds?.labels.length;
   if (asked === undefined && data.validation) return undefined;
-  const [folds, { target }] = [asked ?? DEFAULT_FOLDS, data];
-  if ("classes" in target && target.oversampled) {
+  if ("classes" in data.target && data.target.oversampled) {
     const message = msg`Folds of oversampled rows would not show the errors on new records. Compare on validation rows, without --folds.`;
     throw new Refusal("conflicting-options", message, "folds");
   }
-  checkFolds(data, folds);
-  return folds;
+  checkFolds(data, asked ?? DEFAULT_FOLDS[effort]);
+  return asked ?? DEFAULT_FOLDS[effort];
+}
+
+function checkRankBy(
+  { target, validation, training }: TrainingData,
+  { rankBy }: CompareSettings,
+  byFolds: boolean,
+): void {
+  if (rankBy !== "auc") return;
+  const { actual } = byFolds || !validation ? training : validation;
+  if ("classes" in target && target.classes.levels.length === 2 && actual.includes(0) && actual.includes(1)) return;
+  const message = msg`--rank-by auc needs a target of two classes, with held-back rows of both. Leave it out.`;
+  throw new Refusal("bad-option", message, "rankBy");
 }
 
 /** The `missing` option with which the learner's own command gives the same model, where it makes a difference. */
-function missingUnlessDefault({ learner, data }: TunedFit): Unchecked {
-  const usual = learner.options.missing?.default ?? preparationOptions.missing.default;
+function missingUnlessDefault({ options, accepts }: Learner, { inputs, table, missing }: TrainingData): Unchecked {
+  const usual = options.missing?.default ?? preparationOptions.missing.default;
   const matters = (): boolean =>
-    data.inputs.some(({ lookup }) => lookup) ||
-    inputNotes(data.inputs, (name) => getColumn(data.table, name)).length > 0;
-  return usual !== data.missing && matters() ? { missing: data.missing } : {};
+    inputs.some(
+      (input) => input.lookup ?? (input.type === "category" && input.categories.levels.length > accepts.categories),
+    ) || inputNotes(inputs, (name) => getColumn(table, name)).length > 0;
+  return usual !== missing && matters() ? { missing } : {};
 }
 
-/** A learner's many small steps all show as one step of the comparison. */
-function within(control: RunControl, step: string, done: number): RunControl {
-  return { ...control, onProgress: () => control.onProgress?.({ step, done }) };
-}
-
-export interface CompareFit extends Fit {
-  readonly comparison: Comparison;
-  readonly best: TunedFit;
-}
-
-/** Tunes and validates each learner, and keeps the fit of the best. */
-export async function compareLearners(
+function learnerEntrants(
   learners: readonly Learner[],
   data: TrainingData,
-  { methods, folds: askedFolds, rankBy = "error" }: CompareSettings,
-): Promise<CompareFit> {
-  const { target } = data;
-  const folds = resolveFolds(data, askedFolds ?? data.givenFolds?.labels.length);
-  const baseline = resultOf(
-    { method: BASELINE, title: "guessing", options: {} },
-    target,
-    await validateBaseline(data, folds),
+  { chosen }: Tuned,
+  { outputs }: Finals,
+): (Entrant | Skipped)[] {
+  return chosen.map((candidate) => {
+    const [{ learner, options }, { refusal, predictions = [] } = {}] = [candidate, outputs.get(candidate)];
+    if (refusal) return { method: learner.name, reason: refusal };
+    // A fit cannot cross from a thread whole, so the winner is fitted once more for its report.
+    const fitAgain = async (): Promise<Described> => {
+      const { model, fit, data: own } = await fitCandidate(learner, options, data);
+      return { model, data: own, describe: () => learner.describe(fit, own, settingsOf(learner, data, options)) };
+    };
+    return {
+      method: learner.name,
+      title: learner.noun,
+      options: { ...options, ...missingUnlessDefault(learner, data) },
+      color: learners.indexOf(learner),
+      predictions,
+      byFold: "byFold" in candidate ? candidate.byFold : [],
+      fit: fitAgain,
+    };
+  });
+}
+
+async function blendEntrants(
+  color: number,
+  data: TrainingData,
+  tuned: Tuned,
+  { blend, samples }: Finals,
+): Promise<Entrant[]> {
+  if (!blend || !tuned.blend) return [];
+  const [predictions, { model }] = [new Array<Entrant["predictions"][number]>(), blend];
+  for (const sample of samples)
+    predictions.push(await predictSample(model, data, sample, startStep(data.control, "Blending")));
+  const fit = (): Promise<Described> => Promise.resolve({ model, describe: () => describeBlend(blend, data) });
+  return [{ method: BLEND.name, title: BLEND.noun, options: {}, color, predictions, ...tuned.blend.predict(), fit }];
+}
+
+function outOfFoldOf(
+  data: TrainingData,
+  count: number,
+  { folds }: Tuned,
+  { byFold, crossFitted = byFold }: Entrant,
+): OutOfFold {
+  const outOfFold = emptyOutOfFold(data.target, planFolds(data, count));
+  folds.forEach(({ positions }, at) => setFold(outOfFold, positions, crossFitted[at]));
+  return outOfFold;
+}
+
+function refuseAll(data: TrainingData, skipped: readonly Skipped[]): Refusal {
+  const reasons = joined(
+    skipped.map(({ method, reason }) => msg`${method}: ${reason}`),
+    " ",
   );
-  if (rankBy === "auc" && !((baseline.roc?.area ?? NaN) >= 0))
-    throw new Refusal(
-      "bad-option",
-      msg`--rank-by auc needs a target of two classes, with held-back rows of both. Leave it out.`,
-      "rankBy",
-    );
+  return new Refusal(
+    "no-method-applies",
+    msg`No method applies to ${placeOf(data.table.source)}. ${reasons}`,
+    "methods",
+  );
+}
 
-  const results: LearnerResult[] = [];
-  const skipped: Skipped[] = [];
-  // Only the best model so far is kept, since a forest can be large.
-  let best: (CompareFit["best"] & { result: LearnerResult }) | undefined;
-  const entered = learners.filter(({ name }) => methods?.includes(name) ?? true);
-  for (const [at, learner] of entered.entries()) {
-    const { name: method, noun: title } = learner;
-    const control = within(data.control, `Trying ${title}`, at / entered.length);
-    const outcome =
-      learner.obstacle?.(data, methods !== undefined) ??
-      (await validateLearner(learner, { ...data, control }, folds, startStep(control, title)).catch((error: unknown) =>
-        detailOf(refusalOf(error)),
-      ));
-    if (typeof outcome === "string" || "phrases" in outcome) {
-      skipped.push({ method, reason: outcome });
-      continue;
-    }
-    const { tuned } = outcome;
-    const result = resultOf(
-      {
-        method,
-        title,
-        options: { ...tuned.options, ...missingUnlessDefault(tuned) },
-        color: learners.indexOf(learner),
-      },
+/** Tunes and validates each learner, blends the best, and keeps whichever does best. */
+export async function compareLearners(
+  learners: readonly Learner[],
+  given: TrainingData,
+  settings: CompareSettings,
+): Promise<CompareFit> {
+  const { methods, effort, rankBy = "brier" } = settings;
+  const [{ target }, folds, scope] = [given, foldsToRankBy(given, settings), scopeOf(given, settings)];
+  checkRankBy(given, settings, folds !== undefined);
+  const runner = new TrialRunner(given.control, rankBy === "log-loss" ? rankBy : "brier");
+  const data = { ...given, control: runner.control };
+  const isWanted = ({ name }: Pick<Learner, "name">): boolean => methods?.includes(name) ?? true;
+  const named = learners.filter(isWanted);
+  const proposed = candidatesOf(named.length > 0 ? named : learners, data, scope, settings);
+  const plan = {
+    scope,
+    folds: folds ?? DEFAULT_FOLDS[effort],
+    ranksByFolds: folds !== undefined,
+    blends: isWanted(BLEND),
+    keepsMethods: methods !== undefined && named.length > 0,
+  };
+  const all = await tune(data, proposed.candidates, plan, runner);
+  const tuned = { ...all, chosen: all.chosen.filter(({ learner }) => isWanted(learner)) };
+  const finals = await fitFinals(data, tuned, runner);
+  const fitted = learnerEntrants(learners, data, tuned, finals);
+  const skipped = [...proposed.skipped, ...tuned.skipped, ...fitted.filter((one) => "reason" in one)];
+  const entrants: Entrant[] = [
+    ...fitted.filter((one) => "predictions" in one),
+    ...(await blendEntrants(learners.length, data, tuned, finals)),
+    {
+      method: BASELINE,
+      title: "guessing",
+      options: {},
+      predictions: finals.samples.map((sample) => baselinePredictions(data, sample)),
+      byFold: tuned.folds.map((fold) => baselinePredictions(fold.data, fold.held)),
+    },
+  ];
+  const measure = (entrant: Entrant, byFold: Entrant["byFold"]): LearnerResult => {
+    const [training, validation] = finals.samples.map(({ actual }, at) => ({ ...entrant.predictions[at], actual }));
+    const held = folds
+      ? joinPredictions(tuned.folds.map((fold, at) => ({ ...byFold[at], actual: fold.held.actual })))
+      : validation;
+    return resultOf(entrant, target, rankBy, { training, held });
+  };
+  const measured = entrants.map((entrant) => ({ ...entrant, ...measure(entrant, entrant.byFold) }));
+  const results = measured.toSorted(byRank);
+  const winner = results.find(({ fit }) => fit);
+  if (!winner?.fit) throw refuseAll(data, skipped);
+  const simplest = rankBy === "auc" ? winner : (measured.find((one) => one.fit && isCloseTo(winner, one)) ?? winner);
+
+  return {
+    ...(await winner.fit()),
+    comparison: {
       target,
-      outcome,
-    );
-    results.push(result);
-    if (!best || byRank(rankBy)(result, best.result) < 0) best = { ...tuned, result };
-  }
-  if (!best) {
-    const reasons = joined(
-      skipped.map(({ method, reason }) => msg`${method}: ${reason}`),
-      " ",
-    );
-    throw new Refusal(
-      "no-method-applies",
-      msg`No method applies to ${placeOf(data.table.source)}. ${reasons}`,
-      "methods",
-    );
-  }
-
-  const ranked = [...results, baseline].toSorted(byRank(rankBy));
-  const comparison = { target, folds, rankBy, winner: best.result, skipped, results: ranked };
-  return { model: best.fit.model, data: best.data, comparison, best };
+      folds,
+      rankBy,
+      results,
+      winner,
+      fair: measure(winner, winner.crossFitted ?? winner.byFold),
+      simplest,
+      skipped,
+    },
+    ...(folds && { outOfFold: outOfFoldOf(data, folds, tuned, winner) }),
+  };
 }

@@ -1,11 +1,11 @@
-import { confusionMatrix, numberErrors, successRates } from "../../algorithms/accuracy.ts";
+import { brierScore, confusionMatrix, logLoss, numberErrors, successRates } from "../../algorithms/accuracy.ts";
 import { rankByScore, type Ranking, type RocCurve, rocCurve } from "../../algorithms/ranking.ts";
-import { errorMeasure } from "../../learning/candidates.ts";
 import type { Target } from "../../models/parts.ts";
-import { extent, mean, standardDeviation } from "../../numeric/statistics.ts";
+import { extent } from "../../numeric/statistics.ts";
 import type { Unchecked } from "../../options/resolve.ts";
-import { type HeldOutPredictions, lossesOf, smoothLoss } from "./held-out.ts";
-import type { Validation } from "./validation.ts";
+import { type HeldOutPredictions, isWithinChance, lossesOf, meanLoss, type Score } from "./held-out.ts";
+import { measureOf } from "./measures.ts";
+import type { RankBy } from "./options.ts";
 
 export const BASELINE = "baseline";
 
@@ -19,11 +19,12 @@ export interface LeaderboardEntry {
 /** A row of the leaderboard. */
 export interface LearnerResult extends LeaderboardEntry {
   readonly measures: { readonly validationError: number; readonly trainingError: number } & Partial<
-    Record<"mae" | "rSquared" | "sensitivity" | "precision" | "auc", number>
+    Record<"mae" | "rSquared" | "brier" | "logLoss" | "sensitivity" | "precision" | "auc", number>
   >;
-  /** For each held-out row. */
+  /** For each held-out row, by the score that ranks. */
   readonly losses: Float64Array;
-  readonly smoothLoss: number;
+  /** The lower, the better. */
+  readonly rankKey: number;
   readonly ranking: Ranking;
   readonly roc: RocCurve | undefined;
 }
@@ -39,37 +40,46 @@ function furtherMeasures(
   const { success, classes } = target;
   const isSuccess = actual.map((index) => Number(index === success));
   const ranking = rankByScore(probabilities[success], isSuccess);
-  if (classes.levels.length > 2) return { ranking, roc: undefined, more: {} };
+  const scores = { brier: brierScore(actual, probabilities), logLoss: logLoss(actual, probabilities) };
+  if (classes.levels.length > 2) return { ranking, roc: undefined, more: scores };
   const roc = rocCurve(ranking);
   const confusion = confusionMatrix(actual, predicted, Math.max(2, extent(actual)[1] + 1));
   const { sensitivity, precision } = successRates(confusion, success);
-  return { ranking, roc, more: { sensitivity, precision, auc: roc.area } };
+  return { ranking, roc, more: { ...scores, sensitivity, precision, auc: roc.area } };
 }
 
-export function resultOf(entry: LeaderboardEntry, target: Target, { training, held }: Validation): LearnerResult {
-  const errorOf = (losses: Float64Array): number => errorMeasure(target).ofMeanLoss(mean(losses));
-  const losses = lossesOf(held);
+/** The AUC has no loss for each row, so the Brier score stands in for it. */
+export const scoreFor = (rankBy: RankBy): Score => (rankBy === "auc" ? "brier" : rankBy);
+
+/** `held` is of rows that the fit had not seen. */
+export function resultOf(
+  entry: LeaderboardEntry,
+  target: Target,
+  rankBy: RankBy,
+  { training, held }: Readonly<Record<"training" | "held", HeldOutPredictions>>,
+): LearnerResult {
+  const errorOf = (own: HeldOutPredictions): number => measureOf(target, "error").ofMeanLoss(meanLoss(own, "error"));
   const { more, ...curves } = furtherMeasures(target, held);
-  const measures = { validationError: errorOf(losses), trainingError: errorOf(lossesOf(training)), ...more };
   // The baseline differs a little from fold to fold, which is no ranking of the records.
-  if (entry.method === BASELINE && curves.roc) Object.assign(measures, { auc: 0.5 });
-  return { ...entry, ...curves, measures, losses, smoothLoss: smoothLoss(held) };
-}
-
-export type RankBy = "error" | "auc";
-
-/** The lower, the better. */
-export function rankKey({ measures }: LearnerResult, rankBy: RankBy): number {
-  return rankBy === "auc" ? -(measures.auc ?? 0) : measures.validationError;
+  const measures: LearnerResult["measures"] = {
+    validationError: errorOf(held),
+    trainingError: errorOf(training),
+    ...more,
+    ...(entry.method === BASELINE && curves.roc && { auc: 0.5 }),
+  };
+  const rankKey = rankBy === "auc" ? -(measures.auc ?? 0) : meanLoss(held, rankBy);
+  return { ...entry, ...curves, measures, losses: lossesOf(held, scoreFor(rankBy)), rankKey };
 }
 
 /** Negative where the first is better. */
-export function byRank(rankBy: RankBy): (first: LearnerResult, second: LearnerResult) => number {
-  return (first, second) => rankKey(first, rankBy) - rankKey(second, rankBy) || first.smoothLoss - second.smoothLoss;
+export function byRank(first: LearnerResult, second: LearnerResult): number {
+  return first.rankKey - second.rankKey || (first.measures.brier ?? 0) - (second.measures.brier ?? 0);
 }
 
-/** Whether its mean paired difference in loss from the best is at most two standard errors. */
+/** A loss this much above the best is not "as good", however few the rows. */
+const AS_GOOD_WITHIN = 0.25;
+
+/** Whether chance could explain its gap from the best. */
 export function isCloseTo(best: LearnerResult, other: LearnerResult): boolean {
-  const differences = other.losses.map((loss, at) => loss - best.losses[at]);
-  return !(mean(differences) > (2 * standardDeviation(differences)) / Math.sqrt(differences.length));
+  return isWithinChance(best.losses, other.losses, 2, AS_GOOD_WITHIN);
 }

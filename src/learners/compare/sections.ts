@@ -1,19 +1,20 @@
-import { msg, plainText, type Text } from "../../base/message.ts";
+import { msg, plainText } from "../../base/message.ts";
 import { type Warning, warning } from "../../base/problems.ts";
-import { capitalized, counted, flagsInWords, listed, quoted } from "../../base/words.ts";
+import { counted, flagsInWords, quoted } from "../../base/words.ts";
 import { errorMeasure } from "../../learning/candidates.ts";
+import { taskOf } from "../../learning/learner.ts";
 import { liftSection } from "../../learning/lift.ts";
 import { rocSection } from "../../learning/roc.ts";
 import type { Target } from "../../models/parts.ts";
 import type { Section } from "../../report/report.ts";
 import { columnsOf, tableSection } from "../../report/sections.ts";
 import { levelLabel } from "../../table/categories.ts";
-import { BASELINE, isCloseTo, type LearnerResult, type RankBy, rankKey } from "./results.ts";
-
-export interface Skipped {
-  readonly method: string;
-  readonly reason: Text;
-}
+import { BLEND } from "../blend/fit.ts";
+import type { Skipped } from "./candidates.ts";
+import { isWithinChance } from "./held-out.ts";
+import { measureOf } from "./measures.ts";
+import type { RankBy } from "./options.ts";
+import { BASELINE, type LearnerResult } from "./results.ts";
 
 export interface Comparison {
   readonly target: Target;
@@ -22,17 +23,23 @@ export interface Comparison {
   /** The best first. */
   readonly results: readonly LearnerResult[];
   readonly winner: LearnerResult;
+  /** The winner's result without the gain from fitting a blend's weights to the folds that judge it. */
+  readonly fair: LearnerResult;
+  /** The easiest to explain of those that are as good within chance, which may be the winner. */
+  readonly simplest: LearnerResult;
   readonly skipped: readonly Skipped[];
 }
 
 const CLASS_FIELDS = {
+  brier: "Brier score",
+  logLoss: "Log loss",
   auc: ["AUC", "probability"],
   sensitivity: ["Sensitivity", "share"],
   precision: ["Precision", "share"],
 } as const;
 const NUMBER_FIELDS = { mae: "Mean absolute error", rSquared: ["R²", "probability"] } as const;
 
-function leaderboard({ target, folds, results, winner }: Comparison): Section {
+function leaderboard({ target, folds, rankBy, results, winner }: Comparison): Section {
   const { name, numbers } = errorMeasure(target);
   const isClass = "classes" in target;
   const rows = results.map((one) => ({
@@ -46,15 +53,23 @@ function leaderboard({ target, folds, results, winner }: Comparison): Section {
     validationError: [`${folds === undefined ? "Validation" : "Cross-validated"} ${name}`, numbers],
     trainingError: [`Training ${name}`, numbers],
   } as const;
-  const caption = `The baseline always guesses the ${isClass ? "commonest class" : "average"}. Settings were tuned on the training rows alone, and give the same model through the method's own command.`;
+  const order = isClass
+    ? `Methods are ranked by the ${rankBy === "auc" ? "AUC" : measureOf(target, rankBy).name}. `
+    : "";
+  const caption = `${order}The baseline always guesses the ${isClass ? "commonest class" : "average"}. Settings were tuned on the training rows alone, and give the same model through the method's own command.`;
   const section = tableSection({ id: "leaderboard", title: "Leaderboard", caption }, [
     ...columnsOf(errors, rows),
     ...(isClass ? columnsOf(CLASS_FIELDS, rows) : columnsOf(NUMBER_FIELDS, rows)),
     ...columnsOf({ winner: "Winner", settings: "Settings" }, rows),
   ]);
-  const reruns = results.map(({ method, options }) =>
-    method === BASELINE ? null : { method: `${isClass ? "classify" : "predict"} ${method}`, options },
-  );
+  // With a success class, logistic regression would set it against the rest.
+  const allClasses = isClass && target.classes.levels.length > 2 ? { success: null } : {};
+  const reruns = results.map(({ method, options }) => {
+    if (method === BASELINE) return null;
+    return method === BLEND.name
+      ? { method: `${taskOf(target)} compare`, options: { methods: [method] } }
+      : { method: `${taskOf(target)} ${method}`, options: { ...options, ...allClasses } };
+  });
   return { ...section, markedBy: "winner", sortable: true, reruns };
 }
 
@@ -80,37 +95,41 @@ export function comparisonSections(comparison: Comparison): Section[] {
   const reasons = [methods, { ...texts, detail }];
   return [
     leaderboard(comparison),
-    ...(skipped.length > 0 ? [tableSection({ id: "skipped", title: "Methods that do not apply" }, reasons)] : []),
+    ...(skipped.length > 0 ? [tableSection({ id: "skipped", title: "Methods left out" }, reasons)] : []),
     ...curves(comparison),
   ];
 }
 
-export function comparisonSummary({ target, folds, rankBy, results, winner }: Comparison): string[] {
-  const learners = results.filter(({ method }) => method !== BASELINE);
-  const { name, inWords } = errorMeasure(target);
-  const rows = counted(winner.losses.length, folds === undefined ? "validation row" : "row");
-  const where = folds === undefined ? `on ${rows}` : `in ${folds}-fold cross-validation on ${rows}`;
-  const result =
-    rankBy === "auc"
-      ? `AUC is ${winner.measures.auc?.toFixed(3)}`
-      : `${name} is ${inWords(winner.measures.validationError)}`;
-  const close = rankBy === "auc" ? [] : learners.filter((one) => one !== winner && isCloseTo(winner, one));
-  const sentences = [
-    `Of ${counted(learners.length, "method")}, the best is ${winner.title}, whose ${result} ${where}.`,
-  ];
-  if (close.length > 0) {
-    const titles = capitalized(listed(close.map(({ title }) => title)));
-    sentences.push(`${titles} came so close that chance could explain the gap.`);
-  }
-  return [...sentences, "The rest of this report is about the winner, which is the stored model."];
+function scoreInWords({ target, rankBy }: Comparison, { measures, rankKey }: LearnerResult): string {
+  if (rankBy === "auc") return `AUC is ${measures.auc?.toFixed(3)}`;
+  const { name, inWords, ofMeanLoss } = measureOf(target, rankBy);
+  return `${name} is ${inWords(ofMeanLoss(rankKey))}`;
 }
 
-export function baselineWarnings({ results, winner, target, rankBy }: Comparison): Warning[] {
-  if (results.every((one) => one.method !== BASELINE || rankKey(winner, rankBy) < rankKey(one, rankBy))) return [];
+export function comparisonSummary(comparison: Comparison): string[] {
+  const { folds, results, winner, fair, simplest } = comparison;
+  const [own, expected] = [winner, fair].map((one) => scoreInWords(comparison, one));
+  const rows = counted(winner.losses.length, folds === undefined ? "validation row" : "row");
+  const where = folds === undefined ? `on ${rows}` : `in ${folds}-fold cross-validation on ${rows}`;
+  return [
+    `Of ${counted(results.length - 1, "method")}, the best is ${winner.title}, whose ${own} ${where}.`,
+    ...(own === expected ? [] : [`Allowing for weights that were fitted to those same folds, its ${expected}.`]),
+    ...(simplest === winner
+      ? []
+      : [
+          `The simplest that is as good within chance is ${simplest.title}, whose ${scoreInWords(comparison, simplest)}.`,
+        ]),
+    "The rest of this report is about the winner, which is the stored model.",
+  ];
+}
+
+export function baselineWarnings({ results, winner, fair, target, rankBy }: Comparison): Warning[] {
+  const baseline = results.find(({ method }) => method === BASELINE);
+  // The best of many candidates beats the baseline a little by chance alone.
+  const isLuck = baseline && rankBy !== "auc" && isWithinChance(fair.losses, baseline.losses, 1, Infinity);
+  if (!baseline || (fair.rankKey < baseline.rankKey && !isLuck)) return [];
   const orRare =
-    winner.roc && rankBy === "error"
-      ? msg` If one class is rare, --rank-by auc judges how well they rank the records.`
-      : "";
-  const message = msg`No method does better than the baseline, which uses no input. The inputs may say little about ${target.name}.${orRare}`;
+    winner.roc && rankBy === "error" ? msg` If one class is rare, --rank-by brier judges their probabilities.` : "";
+  const message = msg`No method does clearly better than the baseline, which uses no input. The inputs may say little about ${target.name}.${orRare}`;
   return [warning("no-better-than-baseline", message)];
 }

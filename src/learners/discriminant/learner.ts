@@ -18,7 +18,7 @@ export const discriminant = defineLearner({
     },
   },
   options: { ...dropsByDefault, ...discriminantOptions },
-  grid: [],
+  grid: ({ rows, terms }) => [{ options: {}, work: (terms * terms * (rows + 20 * terms)) / 2e6 }],
   accepts: { categories: 60 },
   fit: fitDiscriminant,
   describe: describeDiscriminant,

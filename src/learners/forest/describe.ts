@@ -4,6 +4,7 @@ import { counted, percentage, roughly } from "../../base/words.ts";
 import type { FitNarrative } from "../../learning/learner.ts";
 import type { TrainingData } from "../../learning/training-data.ts";
 import { curve, errorAxis, errorField } from "../../learning/trees/curves.ts";
+import { describeImportance } from "../../learning/trees/importance.ts";
 import { noSplitWarning } from "../../learning/trees/training.ts";
 import type { Section } from "../../report/report.ts";
 import { chartSection, columnOf, factsSection, field, tableSection } from "../../report/sections.ts";
@@ -43,7 +44,7 @@ function fewTreesWarnings({ training }: TrainingData, last: Checkpoint | undefin
 }
 
 export function describeForest(
-  { plan, decisionNodes, checkpoints, importance }: ForestFit,
+  { plan, decisionNodes, checkpoints, gains }: ForestFit,
   data: TrainingData,
 ): FitNarrative {
   const [{ target, inputs }, last] = [data, checkpoints.at(-1)];
@@ -63,7 +64,7 @@ export function describeForest(
     },
     { ...plan, meanLeaves: decisionNodes / plan.trees + 1, outOfBagError: last?.error },
   );
-  const { summary, warnings, sections } = importance.describe(data);
+  const { summary, warnings, sections } = describeImportance(gains, data);
   const errorInWords = (error: number): string =>
     "classes" in target ? `error is ${percentage(error)}` : `RMSE is ${roughly(error)}`;
   return {

@@ -3,7 +3,7 @@ import { spreadIndexes } from "../../base/arrays.ts";
 import { Refusal } from "../../base/problems.ts";
 import { startStep } from "../../base/task.ts";
 import { inParts, mostThreads, threadsFor } from "../../base/threads.ts";
-import { type Fit, modelHead } from "../../learning/learner.ts";
+import { type ColumnGain, type Fit, modelHead } from "../../learning/learner.ts";
 import type { TrainingData } from "../../learning/training-data.ts";
 import { Importance } from "../../learning/trees/importance.ts";
 import { checkEnsembleSize, countInputsPerSplit, responseOf, sortInputs } from "../../learning/trees/training.ts";
@@ -20,7 +20,7 @@ export interface Checkpoint {
 
 const MOST_CHECKPOINTS = 34;
 /** Rows times inputs, in one tree. */
-const CELLS_PER_MILLISECOND = 10_000;
+export const CELLS_PER_MILLISECOND = 10_000;
 
 /** The default `minLeaf` is at least the rows over this, which keeps a forest of 100 trees small enough to store. */
 const MOST_ROWS_PER_LEAF_ROW = 80_000;
@@ -53,7 +53,7 @@ export interface ForestFit extends Fit<ForestModel> {
   readonly plan: { readonly trees: number; readonly minLeaf: number; readonly inputsPerSplit: number };
   readonly decisionNodes: number;
   readonly checkpoints: readonly Checkpoint[];
-  readonly importance: Importance;
+  readonly gains: readonly ColumnGain[];
 }
 
 async function growForest(data: TrainingData, settings: ForestSettings): Promise<ForestFit> {
@@ -95,7 +95,13 @@ async function growForest(data: TrainingData, settings: ForestSettings): Promise
     if (point && point.n > 0) checkpoints.push(point);
   }
 
-  return { model: { ...modelHead("forest", data), trees }, plan, decisionNodes, checkpoints, importance };
+  return {
+    model: { ...modelHead("forest", data), trees },
+    plan,
+    decisionNodes,
+    checkpoints,
+    gains: importance.byColumn(),
+  };
 }
 
 /** Unless `minLeaf` is given, it is doubled until the forest is small enough to store. */

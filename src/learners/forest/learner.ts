@@ -1,6 +1,7 @@
 import { defineLearner } from "../../learning/learner.ts";
 import { describeForest } from "./describe.ts";
 import { fitForest } from "./fit.ts";
+import { forestGrid } from "./grid.ts";
 import { forestOptions } from "./options.ts";
 
 export const forest = defineLearner({
@@ -25,7 +26,7 @@ export const forest = defineLearner({
     },
   },
   options: forestOptions,
-  grid: [],
+  grid: forestGrid,
   accepts: { missing: "numbers", categories: 16 },
   fit: fitForest,
   describe: describeForest,

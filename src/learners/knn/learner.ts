@@ -1,13 +1,10 @@
-import { msg } from "../../base/message.ts";
-import { counted } from "../../base/words.ts";
 import { defineLearner } from "../../learning/learner.ts";
-import { distanceTerms } from "../../models/scaling.ts";
 import { describeKnn } from "./describe.ts";
 import { fitKnn } from "./fit.ts";
 import { knnOptions } from "./options.ts";
 
-/** Beyond this many coordinate differences, the search takes far longer than all the other learners together. */
-const MOST_WORK = 1e11;
+/** Coordinate differences. */
+const DIFFERENCES_PER_MILLISECOND = 12e6;
 
 export const knn = defineLearner({
   name: "knn",
@@ -25,12 +22,13 @@ export const knn = defineLearner({
     },
   },
   options: knnOptions,
-  grid: [25, 15, 9, 5, 3, 1].map((k) => ({ k, normalize: true })),
+  grid: ({ rows, terms, effort }) =>
+    (effort === "quick" ? [15] : [30, 10, 3, 1]).map((k) => ({
+      options: { k, normalize: true },
+      work: (rows * rows * (terms + 10)) / DIFFERENCES_PER_MILLISECOND,
+    })),
   accepts: { categories: 24 },
-  obstacle({ inputs, training, table }, isNamed) {
-    if (isNamed || training.rows.length * table.rowCount * distanceTerms(inputs).length <= MOST_WORK) return undefined;
-    return msg`It would be very slow with ${counted(training.rows.length, "training row")}. To try it anyway, name it in --methods.`;
-  },
+  staysOutOfBlends: true,
   fit: fitKnn,
   describe: describeKnn,
 });

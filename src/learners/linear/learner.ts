@@ -1,6 +1,7 @@
 import { defineLearner } from "../../learning/learner.ts";
 import { dropsByDefault } from "../../learning/options.ts";
 import { describePenalized } from "../../learning/regression/describe-penalized.ts";
+import { regressionGrid } from "../../learning/regression/grid.ts";
 import { linearOptions } from "../../learning/regression/options.ts";
 import { describeLinear } from "./describe.ts";
 import { fitLinear } from "./fit.ts";
@@ -21,7 +22,7 @@ export const linear = defineLearner({
     },
   },
   options: { ...dropsByDefault, ...linearOptions },
-  grid: [],
+  grid: regressionGrid,
   accepts: { weights: true, categories: 60 },
   fit: fitLinear,
   describe: (fit, _, settings) =>

@@ -1,6 +1,7 @@
 import { defineLearner } from "../../learning/learner.ts";
 import { classOptions, dropsByDefault } from "../../learning/options.ts";
 import { describePenalized } from "../../learning/regression/describe-penalized.ts";
+import { regressionGrid } from "../../learning/regression/grid.ts";
 import { logisticOptions } from "../../learning/regression/options.ts";
 import { describeMultinomial } from "./describe-multinomial.ts";
 import { describeLogistic } from "./describe.ts";
@@ -29,7 +30,7 @@ export const logistic = defineLearner({
     },
   },
   options: { ...dropsByDefault, ...logisticOptions },
-  grid: [],
+  grid: regressionGrid,
   accepts: { weights: true, oneAgainstRest: true, categories: 60 },
   fit: fitLogisticRegression,
   describe(fit, _, settings) {

@@ -1,6 +1,7 @@
 import { defineLearner } from "../../learning/learner.ts";
 import { describeNetwork } from "./describe.ts";
 import { fitNeuralNet } from "./fit.ts";
+import { networkGrid, networkStages } from "./grid.ts";
 import { classNetworkOptions, numberNetworkOptions } from "./options.ts";
 
 export const neuralNet = defineLearner({
@@ -26,7 +27,8 @@ export const neuralNet = defineLearner({
     },
   },
   options: numberNetworkOptions,
-  grid: [{ hidden: [4] }, { hidden: [16] }],
+  grid: networkGrid,
+  stages: { option: "epochs", of: networkStages },
   accepts: { categories: 24 },
   fit: fitNeuralNet,
   describe: describeNetwork,

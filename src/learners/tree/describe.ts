@@ -4,7 +4,7 @@ import { type Warning, warning } from "../../base/problems.ts";
 import { capitalized, counted, listed, roughly } from "../../base/words.ts";
 import type { FitNarrative } from "../../learning/learner.ts";
 import type { TrainingData } from "../../learning/training-data.ts";
-import { Importance } from "../../learning/trees/importance.ts";
+import { describeImportance, Importance } from "../../learning/trees/importance.ts";
 import { noSplitWarning } from "../../learning/trees/training.ts";
 import type { TreeModel } from "../../models/tree.ts";
 import type { Section } from "../../report/report.ts";
@@ -107,7 +107,7 @@ export function describeTree(
   const view = viewTree(data, model, tree);
   const candidates = candidatesOf(model, use);
   const [[drawing, nodes], ...others] = treeSections(view, candidates, settings.showLevels);
-  const importance = new Importance(data.inputs).add(tree, model.sizes.inUse).describe(data);
+  const importance = describeImportance(new Importance(data.inputs).add(tree, model.sizes.inUse).byColumn(), data);
   return {
     title: `${"classes" in data.target ? "Classification" : "Regression"} tree of ${data.target.name}`,
     summary: [...summarize(view, use), ...importance.summary],

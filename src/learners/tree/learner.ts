@@ -27,7 +27,11 @@ export const tree = defineLearner({
     },
   },
   options: treeOptions,
-  grid: [1, 2, 3, 4, 6, 8, 12].map((maxDepth) => ({ maxDepth, use: "full" as const })),
+  grid: ({ rows, inputs, effort }) =>
+    (effort === "quick" ? [3, 6] : [1, 2, 3, 4, 6, 8, 12]).map((maxDepth) => ({
+      options: { maxDepth, use: "full" as const },
+      work: (rows * inputs * (8 + maxDepth)) / 150_000,
+    })),
   accepts: { missing: "numbers", categories: 24 },
   fit: fitTree,
   describe: describeTree,

@@ -1,10 +1,11 @@
-import { differsAmong, targetMeans } from "../../algorithms/target-encoding.ts";
-import { gather, plainNumbers, range } from "../../base/arrays.ts";
+import { CROSS_FITTING_FOLDS, differsAmong, randomFolds, targetMeans } from "../../algorithms/target-encoding.ts";
+import { gather, indexesWhere, plainNumbers, range } from "../../base/arrays.ts";
 import { nameGiver } from "../../base/names.ts";
 import type { CategoricalInput, Input } from "../../models/inputs.ts";
 import { sum } from "../../numeric/statistics.ts";
 import { type Categories, categoriesOf, levelIndexes, levelLabels } from "../../table/categories.ts";
 import type { Column } from "../../table/column.ts";
+import { assignFolds, NEVER_HELD } from "../assign-folds.ts";
 import type { Accepts } from "../learner.ts";
 import type { RawData } from "../training-data.ts";
 import { commonestOf, countLevels, type Feature, featureOf, targetColumnsOf } from "./feature.ts";
@@ -63,6 +64,15 @@ function levelInput(
   };
 }
 
+/** With groups, a row sees the target of no row in its own. Those that are never held out make a last fold. */
+function crossFittingFolds(data: RawData): Uint32Array[] {
+  if (!data.groups) return randomFolds(data.training.rows.length, data.seed);
+  const folds = assignFolds(data, CROSS_FITTING_FOLDS);
+  return [...range(CROSS_FITTING_FOLDS), NEVER_HELD].map((fold) =>
+    indexesWhere(folds.length, (at) => folds[at] === fold),
+  );
+}
+
 /** Target encoding: a feature for each target column whose mean differs by category. `mustGive` forces one. */
 function meanFeatures(
   { column, categories, positions }: LevelCounts,
@@ -73,7 +83,7 @@ function meanFeatures(
   const [all, blank] = [targetColumnsOf(data), categories.levels.length];
   const significant = all.filter(({ values }) => differsAmong(positions, values, all.length));
   return (significant.length === 0 && mustGive ? all.slice(0, 1) : significant).map(({ values: target, meaning }) => {
-    const { means, overall, crossFitted } = targetMeans(positions, blank + 1, target, data.seed);
+    const { means, overall, crossFitted } = targetMeans(positions, blank + 1, target, crossFittingFolds(data));
     const input: Input = {
       name: column.name,
       type: "number",

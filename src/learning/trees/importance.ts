@@ -5,6 +5,7 @@ import { sum } from "../../numeric/statistics.ts";
 import type { Narrative } from "../../report/report.ts";
 import { chartSection, columnsOf, tableSection } from "../../report/sections.ts";
 import { dominanceWarning } from "../leaks.ts";
+import type { ColumnGain } from "../learner.ts";
 import type { TrainingData } from "../training-data.ts";
 
 const FIELDS = { variable: "Input", importance: ["Importance", "share"], splits: ["Decision nodes", "count"] } as const;
@@ -34,47 +35,52 @@ export class Importance {
     return this;
   }
 
-  describe({ target, training }: TrainingData): Omit<Narrative, "title"> {
-    const columns = [...new Set(this.totals)];
-    const total = sum(columns.map(({ gain }) => gain));
-    const rows = columns
-      .map((input) => ({ ...input, importance: total > 0 ? input.gain / total : 0 }))
-      .toSorted((a, b) => b.gain - a.gain);
-    const caption = "Each input's share of all that the splits gain on the training rows.";
-    const table = tableSection({ id: "importance", title: "Importance of inputs", caption }, columnsOf(FIELDS, rows));
-    const used = rows.filter(({ splits }) => splits > 0);
-    if (used.length === 0) return { summary: [], warnings: [], sections: [table] };
-
-    const drawn = used.slice(0, MOST_BARS);
-    const chart = chartSection(
-      {
-        id: "importanceChart",
-        title: "Most important inputs",
-        caption: "Inputs that say much the same share their importance, or the first takes it all.",
-      },
-      {
-        type: "bar",
-        horizontal: true,
-        x: { title: "Input" },
-        y: { title: "Importance", shares: true },
-        categories: drawn.map(({ variable }) => variable),
-        series: [{ name: "Importance", values: drawn.map(({ importance }) => importance) }],
-      },
-    );
-    const named = used
-      .slice(0, MOST_NAMED)
-      .map(({ variable, importance }) => `${variable} (${percentage(importance)})`);
-    const sentence =
-      used.length === 1 ? `It uses only ${used[0].variable}.` : `The most important inputs are ${listed(named)}.`;
-    const [{ variable, importance }] = used;
-    const dominates =
-      importance >= DOMINANT.share &&
-      rows.length >= DOMINANT.columns &&
-      training.rows.length >= DOMINANT.rows &&
-      sum(used.map(({ splits }) => splits)) >= DOMINANT.splits;
-    const warnings = dominates
-      ? [dominanceWarning(variable, target.name, `holds ${percentage(importance)} of the importance`)]
-      : [];
-    return { summary: [sentence], warnings, sections: [table, chart] };
+  byColumn(): ColumnGain[] {
+    return [...new Set(this.totals)];
   }
+}
+
+export function describeImportance(
+  columns: readonly ColumnGain[],
+  { target, training }: TrainingData,
+  caption = "Each input's share of all that the splits gain on the training rows.",
+): Omit<Narrative, "title"> {
+  const total = sum(columns.map(({ gain }) => gain));
+  const rows = columns
+    .map((input) => ({ ...input, importance: total > 0 ? input.gain / total : 0 }))
+    .toSorted((a, b) => b.gain - a.gain);
+
+  const table = tableSection({ id: "importance", title: "Importance of inputs", caption }, columnsOf(FIELDS, rows));
+  const used = rows.filter(({ splits }) => splits > 0);
+  if (used.length === 0) return { summary: [], warnings: [], sections: [table] };
+
+  const drawn = used.slice(0, MOST_BARS);
+  const chart = chartSection(
+    {
+      id: "importanceChart",
+      title: "Most important inputs",
+      caption: "Inputs that say much the same share their importance, or the first takes it all.",
+    },
+    {
+      type: "bar",
+      horizontal: true,
+      x: { title: "Input" },
+      y: { title: "Importance", shares: true },
+      categories: drawn.map(({ variable }) => variable),
+      series: [{ name: "Importance", values: drawn.map(({ importance }) => importance) }],
+    },
+  );
+  const named = used.slice(0, MOST_NAMED).map(({ variable, importance }) => `${variable} (${percentage(importance)})`);
+  const sentence =
+    used.length === 1 ? `It uses only ${used[0].variable}.` : `The most important inputs are ${listed(named)}.`;
+  const [{ variable, importance }] = used;
+  const dominates =
+    importance >= DOMINANT.share &&
+    rows.length >= DOMINANT.columns &&
+    training.rows.length >= DOMINANT.rows &&
+    sum(used.map(({ splits }) => splits)) >= DOMINANT.splits;
+  const warnings = dominates
+    ? [dominanceWarning(variable, target.name, `holds ${percentage(importance)} of the importance`)]
+    : [];
+  return { summary: [sentence], warnings, sections: [table, chart] };
 }

@@ -1,5 +1,5 @@
 import { defaulted, optional } from "../../options/option.ts";
-import { choice, either, wholeNumber } from "../../options/values.ts";
+import { choice, either, innerShare, wholeNumber } from "../../options/values.ts";
 
 const group = "Trees";
 
@@ -17,8 +17,8 @@ export const maxSplits = optional(wholeNumber(1), {
   otherwise: "all",
 });
 
-export const inputsPerSplit = optional(either(wholeNumber(1), choice("all")), {
+export const inputsPerSplit = optional(either(either(wholeNumber(1), innerShare), choice("all")), {
   group,
-  help: "How many inputs, drawn at random, are tried at each node.",
+  help: "How many inputs, or what share of them, are drawn at random and tried at each node.",
   otherwise: "all",
 });

@@ -1,4 +1,4 @@
-import { type CodedInput, codeInputs, type SplitLimits } from "../../algorithms/trees/inputs.ts";
+import { type CodedInput, codeInputs, type SplitLimits, type TreeInput } from "../../algorithms/trees/inputs.ts";
 import type { Response } from "../../algorithms/trees/search.ts";
 import { msg } from "../../base/message.ts";
 import { Refusal, type Warning, warning } from "../../base/problems.ts";
@@ -7,16 +7,16 @@ import { counted } from "../../base/words.ts";
 import type { Sample } from "../prepare.ts";
 import type { TrainingData } from "../training-data.ts";
 
-export function sortInputs(
-  { inputs, features, training, control }: TrainingData,
-  limits: SplitLimits,
-  into?: Int32Array,
-): Promise<CodedInput[]> {
-  const raw = inputs.map((input, at) => ({
+export function treeInputsOf({ inputs, features }: TrainingData): TreeInput[] {
+  return inputs.map((input, at) => ({
     values: features[at],
     levelCount: input.type === "category" ? input.categories.levels.length : undefined,
   }));
-  return codeInputs(raw, training.rows, limits, startStep(control, "Sorting the inputs"), into);
+}
+
+export function sortInputs(data: TrainingData, limits: SplitLimits, into?: Int32Array): Promise<CodedInput[]> {
+  const pace = startStep(data.control, "Sorting the inputs");
+  return codeInputs(treeInputsOf(data), data.training.rows, limits, pace, into);
 }
 
 export function responseOf({ target, training }: TrainingData): Response {
@@ -47,8 +47,10 @@ export function noSplitWarning({ training }: TrainingData): Warning {
   return warning("no-split", message);
 }
 
+/** A number below 1 is a share of the inputs. */
 export function countInputsPerSplit({ inputs }: TrainingData, wanted: number | "all"): number {
   if (wanted === "all") return inputs.length;
+  if (wanted < 1) return Math.ceil(wanted * inputs.length);
   if (wanted <= inputs.length) return wanted;
   const message = msg`--inputs-per-split is ${wanted}, but the model has only ${counted(inputs.length, "input")}. Give a smaller number, or all.`;
   throw new Refusal("bad-option", message, "inputsPerSplit");

@@ -4,8 +4,40 @@ type Address = number;
 /** A block's address, its number of columns, and the bytes from one column to the next. */
 export type BlockShape = [block: Address, columns: number, stride: number];
 
+/** What assembly/shared.ts exports. algorithms/boosting/plain-kernels.ts says what each does. */
+export interface BoostKernels {
+  /** Once for each memory, before any rows are divided. */
+  prepareDividing(): void;
+  addRows(
+    rows: Address,
+    count: number,
+    bins: Address,
+    stride: number,
+    offsets: Address,
+    width: number,
+    gradients: Address,
+    histogram: Address,
+  ): void;
+  combineHistograms(whole: Address, part: Address, cells: number, sign: number): void;
+  addGains(
+    histogram: Address,
+    orders: Address,
+    spans: Address,
+    spanCount: number,
+    gains: Address,
+    gradient: number,
+    hessian: number,
+    rows: number,
+    minLeaf: number,
+    penalty: number,
+    unsplit: number,
+  ): void;
+  greatestGain(gains: Address, spans: Address, spanCount: number): number;
+  divideByBin(list: Address, count: number, bins: Address, isLeft: Address, spare: Address): number;
+}
+
 /** What assembly/index.ts exports. */
-export interface Kernels {
+export interface Kernels extends BoostKernels {
   multiply(...shape: [...BlockShape, coefficients: Address, product: Address]): void;
   multiplyTransposed(...shape: [...BlockShape, byRow: Address, sums: Address]): void;
   /** `factors` may be 0, for none. */
@@ -54,7 +86,6 @@ export interface Kernels {
     variances: Address,
   ): void;
 
-  prepareDividing(): void;
   /** Moves the marked rows of a list to its front, and gives their number. */
   divide(list: Address, count: number, isLeft: Address, spare: Address): number;
   divideEach(lists: Address, listCount: number, stride: number, count: number, isLeft: Address, spare: Address): void;
@@ -70,7 +101,14 @@ export interface Kernels {
     bar: Address,
   ): number;
   /** `firstLeaf` is an offset among the nodes. Rows are taken in fours. */
-  walkTree(nodes: Address, firstLeaf: number, block: Address, count: number, ends: Address): void;
+  walkTree(
+    nodes: Address,
+    firstLeaf: number,
+    block: Address,
+    count: number,
+    ends: Address,
+    hasCategories: number,
+  ): void;
 
   /**
    * Fills `kinds` and `values` by column, `capacity` cells each. `others` gets the cell, start and end of each field that

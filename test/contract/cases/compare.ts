@@ -7,7 +7,11 @@ import {
   smallLoans,
 } from "../learner-changes.ts";
 
-const CHANGES = { methods: { methods: ["knn"] }, folds: { folds: 3 } };
+const CHANGES = {
+  methods: { methods: ["knn"] },
+  folds: { folds: 3 },
+  effort: [{ methods: ["knn"] }, { effort: "quick" }],
+};
 
 // Two quick methods are enough here. Each learner has a case of its own.
 export const cases = [

@@ -8,7 +8,7 @@ import {
 } from "../learner-changes.ts";
 
 const LIMITS = { minLeaf: { minLeaf: 25 }, maxDepth: { maxDepth: 1 }, maxSplits: { maxSplits: 2 } };
-const ENSEMBLE = { ...LIMITS, trees: { trees: 3 }, inputsPerSplit: { inputsPerSplit: 4 } };
+const ENSEMBLE = { ...LIMITS, trees: { trees: 3 }, inputsPerSplit: { inputsPerSplit: 1 } };
 
 const LEARNERS = {
   tree: {
@@ -25,6 +25,9 @@ const LEARNERS = {
       bestTrees: [{ learningRate: 1, trees: 40 }, { bestTrees: true }],
       learningRate: { learningRate: 0.5 },
       rowShare: { rowShare: 0.5 },
+      l2: { l2: 50 },
+      symmetric: { symmetric: true },
+      randomSplits: { randomSplits: true },
     },
   },
 };
@@ -35,13 +38,13 @@ export const cases = Object.entries(LEARNERS).flatMap(([name, { heldBack, option
     table: smallLoans,
     heldBack,
     options: { ...CLASSIFIER_OPTIONS, ...options },
-    changes: { ...CLASSIFIER_CHANGES, ...changes },
+    changes: { ...CLASSIFIER_CHANGES, ...changes, ...(name === "boost" && { weight: { weight: "Amount" } }) },
   },
   {
     command: `predict ${name}`,
     table: smallCars,
     heldBack,
     options: { ...PREDICTOR_OPTIONS, ...options },
-    changes: { ...PREDICTOR_CHANGES, ...changes },
+    changes: { ...PREDICTOR_CHANGES, ...changes, ...(name === "boost" && { weight: { weight: "HP" } }) },
   },
 ]);

@@ -1,0 +1,44 @@
+import { groupBy } from "../../base/arrays.ts";
+import { flagsInWords, listed, percentage, roughly } from "../../base/words.ts";
+import type { FitNarrative } from "../../learning/learner.ts";
+import type { TrainingData } from "../../learning/training-data.ts";
+import { describeImportance } from "../../learning/trees/importance.ts";
+import { sum } from "../../numeric/statistics.ts";
+import { columnsOf, tableSection } from "../../report/sections.ts";
+import type { BlendFit } from "./fit.ts";
+
+export function describeBlend({ model, members, gains = [] }: BlendFit, data: TrainingData): FitNarrative {
+  const { target, limits } = model;
+  const within = limits
+    ? ` Each member's prediction is first kept between ${limits.map((limit) => roughly(limit)).join(" and ")}, a little beyond the training range.`
+    : "";
+  const table = tableSection(
+    {
+      id: "blend",
+      title: "Members of the blend",
+      caption: `The weights were fitted to predictions of rows that each member had not seen.${within}`,
+    },
+    columnsOf(
+      { method: "Method", weight: ["Weight", "share"], settings: "Settings" },
+      members.map((member) => ({ ...member, settings: flagsInWords(member.options).join(" ") })),
+    ),
+  );
+  const reruns = members.map(({ model: own, options }) => ({ method: own.method, options }));
+  const shares = Array.from(
+    groupBy(members, ({ noun }) => noun),
+    ([noun, same]) => ({ noun, weight: sum(same.map(({ weight }) => weight)) }),
+  )
+    .toSorted((a, b) => b.weight - a.weight)
+    .map(({ noun, weight }) => `${noun} (${percentage(Math.round(100 * weight) / 100)})`);
+  const caption = "Each input's share of what the splits gain, in the members that are made of trees.";
+  const importance = gains.length > 0 ? describeImportance(gains, data, caption) : undefined;
+  return {
+    title: `Blend of methods for ${target.name}`,
+    summary: [
+      `The blend is a weighted mean of ${listed(shares, { most: shares.length })}.`,
+      ...(importance?.summary ?? []),
+    ],
+    warnings: importance?.warnings ?? [],
+    sections: [{ ...table, reruns }, ...(importance?.sections ?? [])],
+  };
+}
