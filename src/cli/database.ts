@@ -1,8 +1,9 @@
 import { Refusal } from "../base/problems.ts";
 import type { RunControl } from "../base/task.ts";
 import { flagOf } from "../base/words.ts";
-import { databaseOptionsOf } from "../databases/options.ts";
-import type { DatabaseResult, DatabaseRun } from "../databases/run.ts";
+import { databaseOptionsOf, shapeOptions } from "../databases/options.ts";
+import type { DatabaseResult } from "../databases/pushdown/job.ts";
+import type { DatabaseRun } from "../databases/run.ts";
 import { refuseNoDatabase } from "../node/database-library.ts";
 import { databaseAt } from "../node/inputs.ts";
 import { optionsAmong, type Unchecked } from "../options/resolve.ts";
@@ -30,6 +31,12 @@ export async function tryInDatabase(
         ? "does not go with --after"
         : `leaves the records in the database, so there are none for ${table}`;
     throw new Refusal("conflicting-options", `${flagOf(asked)} ${fault}. Leave one of the two out.`, asked);
+  }
+  if (known === shapeOptions) {
+    if (flags.after !== undefined) return undefined;
+    const [{ method, options, reading }, wantsRows] = [run, out.length > 0 || json];
+    const { shapeInDatabase } = await import("../databases/shape/run.ts");
+    return shapeInDatabase({ database, reading, steps: [{ method, options }], options: own, wantsRows }, control);
   }
   if (asked === undefined && command !== "sample") {
     if (typed !== undefined)

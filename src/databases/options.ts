@@ -28,6 +28,17 @@ export const fitOptions = {
   key: { ...key, when: { option: "inDatabase" } },
 };
 
+export const shapeOptions = {
+  intoTable: optional(text("NAME"), { group, help: "Write the result to a new table of the database." }),
+  overwrite: defaulted(onOff, false, { group, help: "Replace the table of that name.", when: { option: "intoTable" } }),
+  key: optional(columns, {
+    group,
+    help: "The columns that put a database's rows in order.",
+    otherwise: "the primary key",
+  }),
+  inMemory: defaulted(onOff, false, { group, help: "Read all of a database's rows, and work on them here." }),
+};
+
 export type IntoOptions = RawOptions<typeof intoOptions>;
 
 const OPTIONS_OF_COMMAND = new Map<string, Options>([
@@ -37,6 +48,9 @@ const OPTIONS_OF_COMMAND = new Map<string, Options>([
   ["predict linear", fitOptions],
   ["classify logistic", fitOptions],
   ["cluster kmeans", fitOptions],
+  ["shape filter", shapeOptions],
+  ["shape compute", shapeOptions],
+  ["shape group", shapeOptions],
 ]);
 
 /** The further options of a command that can work inside a database. Others have none. */

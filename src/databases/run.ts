@@ -8,33 +8,24 @@ import { kmeansOptions } from "../methods/cluster/kmeans.ts";
 import { classify, predict } from "../methods/learners.ts";
 import { sampleOptions } from "../methods/sample.ts";
 import { scoreOptions } from "../methods/score.ts";
-import type { Model } from "../models/model.ts";
 import { commonOptions } from "../options/common.ts";
 import type { Options, Resolved } from "../options/option.ts";
 import { resolveOptions, type Unchecked } from "../options/resolve.ts";
 import { assembleReport } from "../pipeline/assemble.ts";
 import type { Method } from "../pipeline/method.ts";
-import type { Report } from "../report/report.ts";
-import type { Table } from "../table/table.ts";
-import { type Database, withConnection } from "./connect.ts";
+import type { Database } from "./connect.ts";
 import { kmeansInEngine } from "./fit/kmeans.ts";
 import { linearInEngine } from "./fit/linear.ts";
 import { logisticInEngine } from "./fit/logistic.ts";
 import { scoreIntoDatabase } from "./into/score.ts";
 import { databaseOptionsOf, fitOptions, intoOptions, keyOptions } from "./options.ts";
-import { findOrigin } from "./origin.ts";
 import { inspectInEngine } from "./pushdown/inspect.ts";
-import type { DatabaseFindings } from "./pushdown/job.ts";
-import { asRelation, type DescribedOrigin, describeOrigin, type Relation } from "./pushdown/relation.ts";
+import type { DatabaseFindings, DatabaseResult } from "./pushdown/job.ts";
+import { asRelation, type DescribedOrigin, type Relation } from "./pushdown/relation.ts";
 import { sampleInEngine } from "./pushdown/sample.ts";
 import { scoreInEngine } from "./pushdown/score.ts";
+import { withOrigin } from "./pushdown/session.ts";
 import { withLongNumbersAsText } from "./pushdown/values.ts";
-
-export interface DatabaseResult {
-  readonly report: Report;
-  readonly table?: Table;
-  readonly model?: Model;
-}
 
 export interface DatabaseRun {
   readonly method: Method;
@@ -123,27 +114,12 @@ export async function runInEngine(run: DatabaseRun, control: RunControl): Promis
   resolveOptions(options, given);
   if (isFit) checkFit(run);
   const isOptional = !mayWrite && !isFit;
-  if (isOptional && (database.engine === "odbc" || database.engine === "access" || reading.type)) return undefined;
-
-  return withConnection(
-    database,
-    { mayWrite, maxWait: reading.maxWait, signal: control.signal },
-    async (connection) => {
-      const origin = await describeOrigin(await findOrigin(connection, reading), reading).catch((error: unknown) => {
-        // Not every statement that gives rows can stand inside another.
-        if (isOptional && reading.query !== undefined && error instanceof Refusal && error.code === "database-error")
-          return undefined;
-        throw error;
-      });
-      // Nor can columns with one name be told apart there.
-      if (!origin || (isOptional && new Set(origin.fields.map(({ name }) => name)).size < origin.fields.length))
-        return undefined;
-      const done = await work(run, origin, control);
-      if (!done) return undefined;
-      const { findings, read } = done;
-      const resolved = resolveOptions(options, given, origin.schema);
-      const report = assembleReport({ ...method, options }, { given, resolved }, read, findings);
-      return { report, table: findings.table, model: findings.model };
-    },
-  );
+  return withOrigin({ database, reading, mayWrite, isOptional }, control, async (origin) => {
+    const done = await work(run, origin, control);
+    if (!done) return undefined;
+    const { findings, read } = done;
+    const resolved = resolveOptions(options, given, origin.schema);
+    const report = assembleReport({ ...method, options }, { given, resolved }, read, findings);
+    return { report, table: findings.table, model: findings.model };
+  });
 }

@@ -25,6 +25,8 @@ export interface Syntax extends Dialect {
   /** What follows ORDER BY and its list. */
   limit(count: number, skipped?: number): string;
   bytes(hex: string): string;
+  /** A value for a column of dates, from the whole days since 1970 and the milliseconds of that day. Absent where dates are stored as text. */
+  moment?(days: string, milliseconds: string): string;
   /** COUNT, where it has another name for counts beyond two thousand million. */
   readonly count: string;
   readonly types: Readonly<Record<StoredType, string>>;
@@ -79,6 +81,7 @@ export const SYNTAX: Readonly<Record<DialectName, Syntax>> = {
       return `CAST(${through ? `CAST(${column} AS ${through})` : column} AS float8)`;
     },
     hash: (text) => `CAST(CAST('x' || substr(md5(${text}), 1, 13) AS bit(52)) AS bigint)`,
+    moment: (days, time) => `DATE '1970-01-01' + CAST(${days} AS integer) + ${time} * INTERVAL '1 millisecond'`,
     bytes: (hex) => `decode('${hex}', 'hex')`,
     types: { number: "double precision", whole: "bigint", text: "text", boolean: "boolean", date: "timestamp" },
   },
@@ -89,6 +92,8 @@ export const SYNTAX: Readonly<Record<DialectName, Syntax>> = {
       kind === "binary" || kind === "boolean" ? `HEX(${column})` : `CONVERT(${column} USING utf8mb4)`,
     asNumber: (column, { kind }) => `(${kind === "single" ? `CAST(${column} AS CHAR)` : column} + 0e0)`,
     concat: concatCall,
+    moment: (days, time) =>
+      `TIMESTAMP '1970-01-01 00:00:00' + INTERVAL ${days} DAY + INTERVAL (1000 * ${time}) MICROSECOND`,
     // MySQL 9.6 has no MD5.
     hash: (text) => `CAST(CONV(SUBSTRING(SHA2(${text}, 256), 1, 13), 16, 10) AS UNSIGNED)`,
     types: {
@@ -118,6 +123,8 @@ export const SYNTAX: Readonly<Record<DialectName, Syntax>> = {
     hash: (text) => `(CAST(SUBSTRING(HASHBYTES('MD5', ${text}), 1, 7) AS bigint) / 16)`,
     limit: fetchFirst,
     bytes: (hex) => `0x${hex}`,
+    moment: (days, time) =>
+      `DATEADD(millisecond, CAST(${time} AS int), DATEADD(day, CAST(${days} AS int), CAST('1970-01-01' AS datetime2)))`,
     count: "COUNT_BIG",
     types: { number: "float", whole: "bigint", text: "nvarchar(4000)", boolean: "bit", date: "datetime2" },
   },
@@ -130,6 +137,8 @@ export const SYNTAX: Readonly<Record<DialectName, Syntax>> = {
     },
     asNumber: (column) => `TO_BINARY_DOUBLE(${column})`,
     inUtc: oracleUtc,
+    moment: (days, time) =>
+      `TIMESTAMP '1970-01-01 00:00:00' + NUMTODSINTERVAL(CAST(${days} AS NUMBER), 'DAY') + NUMTODSINTERVAL(CAST(${time} AS NUMBER) / 1000, 'SECOND')`,
     // The driver puts a date on this machine's clock, which skips an hour each spring.
     fetched: (column, field) =>
       field.kind === "date"

@@ -14,7 +14,19 @@ const IN_FORMULAS: Readonly<Partial<Record<Primitive | "textOrder", string>>> = 
   textOrder: "< or > between texts",
 };
 
+export class Inexpressible extends Refusal {
+  /** The functions of a formula that are at fault. */
+  readonly what: string;
+
+  constructor(what: string, target: string) {
+    super(
+      "cannot-export",
+      `${target} cannot express ${what}. Write the formula without it, or apply the model with "score".`,
+    );
+    this.what = what;
+  }
+}
+
 export function refuseInexpressible(what: Primitive | "textOrder", target: string): never {
-  const message = `${target} cannot express ${IN_FORMULAS[what] ?? what}. Write the formula without it, or apply the model with "score".`;
-  throw new Refusal("cannot-export", message);
+  throw new Inexpressible(IN_FORMULAS[what] ?? what, target);
 }

@@ -1,17 +1,22 @@
 import { Refusal } from "../base/problems.ts";
 import type { RunControl } from "../base/task.ts";
-import type { IntoOptions, keyOptions } from "../databases/options.ts";
-import type { DatabaseResult } from "../databases/run.ts";
+import type { Database } from "../databases/connect.ts";
+import { type IntoOptions, type keyOptions, shapeOptions } from "../databases/options.ts";
+import type { DatabaseResult } from "../databases/pushdown/job.ts";
 import { type ReadOptions, readOptions } from "../formats/options.ts";
 import { kmeans, type kmeansOptions } from "../methods/cluster/kmeans.ts";
 import { classify, predict } from "../methods/learners.ts";
 import { sample, type sampleOptions } from "../methods/sample.ts";
 import { score, type ScoreOptions } from "../methods/score.ts";
+import { compute } from "../methods/shape/compute.ts";
+import { filter } from "../methods/shape/filter.ts";
+import { group } from "../methods/shape/group.ts";
 import type { Model } from "../models/model.ts";
 import type { WithCommon } from "../options/common.ts";
 import type { RawOptions } from "../options/option.ts";
-import type { Unchecked } from "../options/resolve.ts";
+import { optionsAmong, type Unchecked } from "../options/resolve.ts";
 import type { Method } from "../pipeline/method.ts";
+import { withPipeline } from "../pipeline/run.ts";
 import type { Report } from "../report/report.ts";
 import type { Table } from "../table/table.ts";
 import { databaseAt, readTable } from "./inputs.ts";
@@ -88,4 +93,31 @@ export async function fitInDatabase<Command extends keyof Fits>(
   const { report, model } = await runOn(FITS[command], input, { ...options, inDatabase: true }, control);
   if (!model) throw new Error("A fit has a model.");
   return { report, model };
+}
+
+const SHAPES = { filter, compute, group };
+
+type ShapeOptions<Verb extends keyof typeof SHAPES> = RawOptions<(typeof SHAPES)[Verb]["options"]> &
+  RawOptions<typeof shapeOptions> &
+  ReadOptions;
+
+/** Filters, computes or groups inside a database, so that only the result is fetched. With `intoTable` it stays there. */
+export async function shapeDatabase<Verb extends keyof typeof SHAPES>(
+  verb: Verb,
+  input: string,
+  options: ShapeOptions<Verb>,
+  control: RunControl = {},
+): Promise<DatabaseResult> {
+  if (!Object.hasOwn(SHAPES, verb))
+    throw new Refusal("bad-option", `Only these shape inside a database: ${Object.keys(SHAPES).join(", ")}.`);
+  const [method, given, database]: [Method, Unchecked, Database?] = [SHAPES[verb], options, await databaseAt(input)];
+  if (!database) throw refuseNoDatabase("This function");
+  const [reading, ofDatabase] = [optionsAmong(given, readOptions), optionsAmong(given, shapeOptions)];
+  const isOwn = (key: string): boolean => key in method.options || !(key in reading || key in ofDatabase);
+  const own = Object.fromEntries(Object.entries(given).filter(([key]) => isOwn(key)));
+  const run = { database, reading, steps: [{ method, options: own }], options: ofDatabase, wantsRows: true };
+  const result = await (await import("../databases/shape/run.ts")).shapeInDatabase(run, control);
+  if (result) return result;
+  const table = await readTable(input, reading, control);
+  return withPipeline(await method.execute(table, own, control), table);
 }

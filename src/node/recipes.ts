@@ -13,6 +13,7 @@ import { checkRecipe, fileOf, type Recipe } from "../recipes/recipe.ts";
 import { type RecipeResult, runRecipe as runSteps } from "../recipes/run.ts";
 import { leadingTo } from "../recipes/steps.ts";
 import { withHeadline } from "../report/sections.ts";
+import { databaseShaper } from "./database-steps.ts";
 import { isFile, openSource, withDatabaseReader, withSource } from "./inputs.ts";
 
 /** A recipe, with the location of its files: a project, or else a folder. */
@@ -89,7 +90,16 @@ export async function replay(
       if (!located.files || isDatabaseUrl(name)) return fromDisk(pathOf(located, name) ?? name);
       return withDatabaseReader(inProject(located.files, name));
     };
-    const result = await runSteps(step === undefined ? recipe : leadingTo(recipe, step), { open }, control);
+    const shapeAtSource = databaseShaper((name) =>
+      isDatabaseUrl(name) || [file, ...others.values()].some((one) => one?.input === name)
+        ? name
+        : pathOf(located, name),
+    );
+    const result = await runSteps(
+      step === undefined ? recipe : leadingTo(recipe, step),
+      { open, shapeAtSource },
+      control,
+    );
     return {
       ...result,
       report: {

@@ -14,6 +14,7 @@ import { resolveOptions, type Unchecked } from "../options/resolve.ts";
 import { withPipeline } from "../pipeline/run.ts";
 import type { Report } from "../report/report.ts";
 import { createTable, type Table } from "../table/table.ts";
+import { type SourceShaper, SourceSteps } from "./at-source.ts";
 import { combinedReport, mainModel, stepLabel } from "./combine.ts";
 import { type MethodStep, type ReadStep, type Recipe, type Step, stepName } from "./recipe.ts";
 import { linksOf, methodOf, dependenciesOf } from "./steps.ts";
@@ -23,6 +24,7 @@ export { combinedReport, dependenciesOf };
 /** Where a recipe's files come from. Examples are found without it. */
 export interface Sources {
   open(input: string): Promise<ByteSource>;
+  readonly shapeAtSource?: SourceShaper;
 }
 
 export interface StepResult {
@@ -152,17 +154,18 @@ export async function runRecipe(recipe: Recipe, sources: Sources, control: RunCo
   for (const [at, step] of steps.entries())
     await withStepLabel(recipe, step, () => checkStep(step, steps.slice(0, at)));
 
-  const results = new Map<string, StepResult>();
+  const [results, atSource] = [new Map<string, StepResult>(), new SourceSteps(recipe, sources.shapeAtSource)];
   for (const [at, step] of steps.entries()) {
     const place = `${at + 1}/${steps.length} ${stepName(step)}`;
     const within: RunControl = {
       ...control,
       onProgress: (progress) => control.onProgress?.({ ...progress, step: `${place}: ${progress.step}` }),
     };
-    results.set(
-      step.id,
-      await withStepLabel(recipe, step, () => runStep(readAsUsed(step, recipe), results, sources, within)),
-    );
+    const runHere = (one: Step, table?: Table): Promise<StepResult> => {
+      const fetched = table && "method" in one && one.from !== undefined ? [[one.from, { table }] as const] : [];
+      return runStep(readAsUsed(one, recipe), new Map([...results, ...fetched]), sources, within);
+    };
+    results.set(step.id, await withStepLabel(recipe, step, () => atSource.run(step, runHere, within)));
   }
   const all = [...results.values()];
   return {

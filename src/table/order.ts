@@ -7,6 +7,8 @@ import { foldKey } from "./keys.ts";
 export interface SortKey {
   readonly column: Column;
   readonly isDescending?: boolean;
+  /** Texts that differ only by case or spacing are then no tie. */
+  readonly matchCase?: boolean;
 }
 
 /** Letters that Unicode does not take apart into a base and an accent. */
@@ -29,7 +31,7 @@ function naturalKey(text: string): string {
 }
 
 /** For each row, a number that rises with its text. NaN where it has none. */
-function* textRanks({ codes, levels }: TextColumn): Slices<Float64Array> {
+function* textRanks({ codes, levels }: TextColumn, matchCase = false): Slices<Float64Array> {
   const isUsed = new Uint8Array(levels.length);
   for (let row = 0; row < codes.length; row++) if (codes[row] >= 0) isUsed[codes[row]] = 1;
   const used = indexesWhere(levels.length, (level) => isUsed[level] === 1);
@@ -37,7 +39,10 @@ function* textRanks({ codes, levels }: TextColumn): Slices<Float64Array> {
   const byKey = (a: { key: string }, b: { key: string }): number => (a.key < b.key ? -1 : Number(a.key > b.key));
   // The last sort cannot be interrupted, but has only to merge the sorted runs.
   yield* inBlocks(used.length, (start, end) => {
-    const run = Array.from(used.subarray(start, end), (level) => ({ level, key: naturalKey(levels[level]) }));
+    const run = Array.from(used.subarray(start, end), (level) => ({
+      level,
+      key: naturalKey(levels[level]) + (matchCase ? `\0${levels[level]}` : ""),
+    }));
     runs.push(run.toSorted(byKey));
   });
   const sorted = runs.flat().toSorted(byKey);
@@ -66,13 +71,13 @@ function sortedBy(values: Float64Array, rows: Uint32Array, isDescending: boolean
  */
 export function* sortRows(keys: readonly SortKey[], rowCount: number): Slices<Uint32Array> {
   let rows = indexesWhere(rowCount);
-  for (const [done, { column, isDescending = false }] of keys.toReversed().entries()) {
-    if (column.type === "text") rows = sortedBy(yield* textRanks(column), rows, isDescending);
+  for (const [done, { column, isDescending = false, matchCase }] of keys.toReversed().entries()) {
+    if (column.type === "text") rows = sortedBy(yield* textRanks(column, matchCase), rows, isDescending);
     else {
       const { unparsed } = column;
       if (unparsed && unparsed.size > 0) {
         const texts = textColumn("", rowCount, (row) => unparsed.get(row) ?? null);
-        rows = sortedBy(yield* textRanks(texts), rows, isDescending);
+        rows = sortedBy(yield* textRanks(texts, matchCase), rows, isDescending);
       }
       rows = sortedBy(column.values, rows, isDescending);
     }

@@ -1,5 +1,5 @@
 import { once } from "node:events";
-import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { type AddressInfo, createServer } from "node:net";
 import { join } from "node:path";
 import sqlite from "node-sqlite3-wasm";
@@ -20,6 +20,28 @@ function shop(...more) {
   database.close();
   return { cwd, path: join(cwd, "shop.db") };
 }
+
+test("the command line shapes in a database, and counts what is no number", async () => {
+  const { cwd, path } = shop("CREATE VIEW many AS SELECT a.id * 10 + b.id AS id, a.size FROM sales a, sales b");
+  const run = (line) => {
+    const { status, stdout, stderr } = sheetminer(`shape ${line}`, { cwd });
+    return `${status} ${stdout} ${stderr}`.replace(/\s+/g, " ");
+  };
+  const shown = run("filter shop.db --table many --where [size]>1");
+  expect(shown).toMatch(
+    /^0 .*36 rows came in, and 18 went out. The work was done inside SQLite.*The first 10 of 18 rows/,
+  );
+  expect(shown).toContain("size has 6 values that are not a usable number");
+  expect(run("group shop.db --table sales --by size --column Total=SUM([price]) --out totals.csv")).toMatch(/^0 /);
+  expect(readFileSync(join(cwd, "totals.csv"), "utf8")).toMatch(/\n4,4,8.8\n5,none,11\n6,,13\n$/);
+  const huge = run("compute shop.db --table sales --column Huge=[size]*6e307 --into-table more --save-model m.json");
+  expect(huge).toContain("a number too large to hold in 2 rows");
+  expect(cellsOf(await readTable(path, { table: "more" })).Huge).toEqual([6e307, 1.2e308, null, null, null, null]);
+  expect(readdirSync(cwd)).toContain("m.json");
+  expect(run("group shop.db --table sales --keep-rows --into-table t")).toMatch(/^2 .*--keep-rows needs the rows/);
+  expect(run("group shop.db --table sales --in-memory")).not.toContain("inside SQLite");
+  expect(run("group totals.csv --into-table t")).toContain("needs a database");
+});
 
 test("the command line fits in a database, writes to it, and streams from it", async () => {
   const { cwd, path } = shop();

@@ -1,7 +1,7 @@
 import oracledb from "oracledb";
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
 import { predict } from "../../src/index.ts";
-import { readTable, sampleDatabase, scoreInto } from "../../src/node/index.ts";
+import { readTable, sampleDatabase, scoreInto, shapeDatabase } from "../../src/node/index.ts";
 import { cellsOf } from "./engine.ts";
 
 // No server runs here. A stand-in for the driver's connection records the statements, and these are held against the
@@ -68,6 +68,16 @@ test("a table's dates are fetched as text, to its last row", async () => {
   expect(sent.at(-1)).toContain(
     `TO_CHAR(CAST(SYS_EXTRACT_UTC(t."seen") AS TIMESTAMP(9)), 'SYYYY-MM-DD"T"HH24:MI:SS.FF3')`,
   );
+});
+
+test("a filter's rows are numbered before it, and a new table's dates are built from intervals", async () => {
+  await shapeDatabase("filter", INPUT, { table, where: "[size]>1" });
+  // Analytic Functions: they are computed after WHERE, so the condition stands outside.
+  expect(sent.at(-1)).toMatch(/ROW_NUMBER\(\) OVER \(ORDER BY NULL\) AS \w+ FROM "ME"."sales" t \) s.* WHERE /);
+  await shapeDatabase("compute", INPUT, { table, column: ["due=[day]+30"], intoTable: "due" });
+  // NUMTODSINTERVAL: it takes a NUMBER and its unit.
+  expect(sent.find((sql) => sql.startsWith("INSERT"))).toMatch(/NUMTODSINTERVAL\(CAST\(\w+ AS NUMBER\), 'DAY'\)/);
+  expect(unnamed(sent).at(-1)).toBe('ALTER TABLE "work" RENAME TO "due"');
 });
 
 // SET TRANSACTION: Oracle commits before and after any DDL, which ends a read-only transaction.

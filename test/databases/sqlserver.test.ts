@@ -1,7 +1,7 @@
 import { Connection } from "tedious";
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
 import { predict } from "../../src/index.ts";
-import { readTable, sampleDatabase, scoreInto } from "../../src/node/index.ts";
+import { readTable, sampleDatabase, scoreInto, shapeDatabase } from "../../src/node/index.ts";
 import { cellsOf } from "./engine.ts";
 
 // No server runs here. A stand-in for the driver's connection records the statements, and these are held against the rules of
@@ -82,6 +82,25 @@ test("scoring reads a time with an offset in UTC, rounds for whole numbers, and 
     expect.stringMatching(/^UPDATE t SET \[id\] = ROUND\(s\.\[id\], 0\) FROM \[dbo\]\.\[sales\] t JOIN \[#/),
     "COMMIT",
   ]);
+  expect(sent.filter((sql) => sql.includes("COUNT("))).toEqual([]);
+});
+
+test("windows and limits have an order, and a date is built from whole numbers", async () => {
+  answers.unshift([/sys\.indexes/, []]);
+  answers.push([
+    /GROUP BY/,
+    [
+      ["a", "3", "2"],
+      ["A", "1", "2"],
+    ],
+  ]);
+  await shapeDatabase("group", INPUT, { by: ["word"], column: ["Middle=MEDIAN([price])"] });
+  // ROW_NUMBER: the ORDER BY clause is required. COUNT_BIG: as a window it takes only a partition.
+  expect(lastWith("ORDER BY MIN(")).toMatch(/ROW_NUMBER\(\) OVER \(ORDER BY \(SELECT NULL\)\).* FETCH NEXT/);
+  expect(sent.at(-1)).toMatch(/COUNT_BIG\(\*\) OVER \(PARTITION BY CONCAT\(sm__c1, NCHAR\(1\)\) COLLATE \w+_BIN2\)/);
+  await shapeDatabase("compute", INPUT, { column: ["Due=[seen]+30"], intoTable: "due" });
+  // DATEADD: its number must resolve to an int, which the milliseconds since 1970 do not.
+  expect(lastWith("INSERT INTO")).toMatch(/DATEADD\(millisecond, CAST\(\w+ AS int\), DATEADD\(day, CAST\(\w+ AS int\)/);
   expect(sent.filter((sql) => sql.includes("COUNT("))).toEqual([]);
 });
 

@@ -1,6 +1,7 @@
 import { afterAll, beforeAll, describe } from "vitest";
 import { engineAt, type TestEngine } from "./engine.ts";
 import { readingSuite } from "./reading-suite.ts";
+import { shapingSuite } from "./shaping-suite.ts";
 import { workingSuite } from "./working-suite.ts";
 import { writingSuite } from "./writing-suite.ts";
 
@@ -28,6 +29,7 @@ export function describeEngine<S extends Started>(
     describe("writing", () => writingSuite(() => engine));
     // Through ODBC the rows are read, and the work is done here.
     if (!title.includes("ODBC")) describe("working", () => workingSuite(() => engine));
+    if (!title.includes("ODBC")) describe("shaping", () => shapingSuite(() => engine));
     more?.(
       () => engine,
       () => started,

@@ -6,10 +6,11 @@ import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vit
 import { MYSQLD, startClickhouse, startMariadb, startMysql, startPostgresql } from "../../scripts/database-servers.js";
 import { classify, cluster, predict, score } from "../../src/index.ts";
 import { isWorkName } from "../../src/databases/work-names.ts";
-import { fitInDatabase, readTable, sampleDatabase, saveModel, scoreInto } from "../../src/node/index.ts";
+import { fitInDatabase, readTable, sampleDatabase, saveModel, scoreInto, shapeDatabase } from "../../src/node/index.ts";
 import { contentOf, expectAlike, expectSameFit } from "../databases/agreement.ts";
 import { CUSTOMER_COLUMNS, customerRows } from "../databases/customers.ts";
 import { cellsOf, engineAt } from "../databases/engine.ts";
+import { shapingSuite } from "../databases/shaping-suite.ts";
 import { BIN, scratch, sheetminer } from "../support/command.ts";
 
 /** Passes a client's bytes on to its server, until they first match `fatal`. Those are held back, and `strike` is called. */
@@ -172,6 +173,34 @@ describe("two ClickHouse shards", () => {
     expectAlike(predicted, cellsOf((await score(model, all)).table)["Predicted spend"], 1e-8);
   });
 
+  describe("shaping", () => {
+    let engine;
+    const made = [];
+    beforeAll(async () => (engine = await engineAt(servers.input)));
+    afterAll(async () => {
+      const drops = made.flatMap((name) =>
+        ["", "_own", "_filter", "_compute", "_group"].map((end) => `DROP TABLE IF EXISTS ${name}${end}`),
+      );
+      await engine.run(...drops);
+    });
+    shapingSuite(
+      () => engine,
+      async (name, columns, rows) => {
+        made.push(name);
+        for (const [at, { input }] of servers.shards.entries()) {
+          const shard = await engineAt(input);
+          await shard.create(`${name}_own`, columns, rows);
+          await shard.run(
+            `CREATE TABLE part AS ${name}_own`,
+            `INSERT INTO part SELECT * FROM ${name}_own WHERE id % 2 = ${at}`,
+          );
+          await shard.run(`DROP TABLE ${name}_own`, `RENAME TABLE part TO ${name}_own`);
+        }
+        await engine.run(`CREATE TABLE ${name} AS ${name}_own ENGINE = Distributed(shards, default, ${name}_own)`);
+      },
+    );
+  });
+
   test("a shard that is down gives an error, never a part of the answer", async () => {
     const { model } = await predict.linear(all, { target: "spend", inputs });
     await servers.shards[1].stop();
@@ -179,6 +208,7 @@ describe("two ClickHouse shards", () => {
       () => readTable(servers.input, { table }),
       () => sampleDatabase(servers.input, { table, size: 10 }),
       () => fit("predict linear", { target: "spend", inputs }),
+      () => shapeDatabase("group", servers.input, { table, by: ["region"] }),
       () => scoreInto(model, servers.input, { table, intoTable: "partial" }),
     ];
     for (const attempt of attempts) await expect(attempt()).rejects.toMatchObject({ code: "shard-down" });

@@ -12,6 +12,7 @@ import {
   type DriverRow,
   type QueryResult,
 } from "../connection.ts";
+import { SQLITE_FUNCTIONS } from "../shape/own-functions.ts";
 import { SYNTAX } from "../syntax.ts";
 import { workingFile } from "./sqlite-file.ts";
 
@@ -86,6 +87,7 @@ export const open: Opener = async ({ location, mayWrite }) => {
   const hashOf = (key: unknown): number =>
     Number.parseInt(createHash("md5").update(String(key)).digest("hex").slice(0, 13), 16);
   client.function("sheetminer_hash", hashOf, { deterministic: true });
+  for (const [name, own] of Object.entries(SQLITE_FUNCTIONS)) client.function(name, own, { deterministic: true });
 
   let views = 0;
   // Each call yields to the event loop first, so that Ctrl+C is handled between statements.

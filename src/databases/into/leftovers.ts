@@ -3,7 +3,7 @@ import { firstColumn } from "../connection.ts";
 import type { Relation } from "../pushdown/relation.ts";
 import { tableSql } from "../syntax.ts";
 import { workName, workPrefix } from "../work-names.ts";
-import type { WritePlan } from "./plan.ts";
+import type { Destination } from "./plan.ts";
 
 // MySQL, Oracle and ClickHouse cannot roll back a new table or column, so a killed run may leave one of ours.
 
@@ -11,19 +11,19 @@ import type { WritePlan } from "./plan.ts";
 export const OLD = "_old";
 
 /** ClickHouse replaces the whole table, so there two runs have one target even if their columns differ. */
-function prefixFor({ dialect }: Relation, { into, table, outputs }: WritePlan): string {
+function prefixFor({ dialect }: Relation, { into, table, outputs }: Destination): string {
   const column = into === "column" && dialect !== "clickhouse" ? [outputs[0].name] : [];
   return workPrefix(...[table.name, ...column].map(foldName));
 }
 
-export const workNameFor = (relation: Relation, plan: WritePlan): string => workName(prefixFor(relation, plan));
+export const workNameFor = (relation: Relation, plan: Destination): string => workName(prefixFor(relation, plan));
 
 /** Oracle would keep it in the recycle bin. */
 export const dropWorkTable = ({ dialect }: Relation, table: string): string =>
   `DROP TABLE ${table}${dialect === "oracle" ? " PURGE" : ""}`;
 
 /** Includes invisible columns, which SELECT * leaves out. */
-async function allColumns({ connection, dialect, syntax }: Relation, { table }: WritePlan): Promise<string[]> {
+async function allColumns({ connection, dialect, syntax }: Relation, { table }: Destination): Promise<string[]> {
   const [schema, name] = [table.schema ?? "", table.name].map((text) => syntax.quoteText(text));
   const catalogue = dialect === "oracle" ? "all_tab_cols WHERE owner" : "information_schema.columns WHERE table_schema";
   return firstColumn(
@@ -32,7 +32,7 @@ async function allColumns({ connection, dialect, syntax }: Relation, { table }: 
 }
 
 /** Drops what earlier runs to the same target have left. A run still in progress then fails, and writes nothing. */
-export async function clearLeftovers(relation: Relation, plan: WritePlan): Promise<void> {
+export async function clearLeftovers(relation: Relation, plan: Destination): Promise<void> {
   const [{ connection, dialect, from, syntax }, { schema }] = [relation, plan.table];
   if (dialect !== "mysql" && dialect !== "oracle" && dialect !== "clickhouse") return;
   const isLeft = (name: string): boolean => name.startsWith(prefixFor(relation, plan));

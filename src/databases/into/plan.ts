@@ -1,4 +1,4 @@
-import { msg } from "../../base/message.ts";
+import { msg, type Text } from "../../base/message.ts";
 import { foldName, nameGiver } from "../../base/names.ts";
 import { Refusal } from "../../base/problems.ts";
 import { counted, listed, quoted } from "../../base/words.ts";
@@ -35,10 +35,19 @@ export interface IntoTablePlan extends Common {
 
 export type WritePlan = IntoColumnPlan | IntoTablePlan;
 
+export type NewColumn = Omit<ResultColumn, "key">;
+
+/** A new table of any results. */
+export interface NewTablePlan extends Omit<IntoTablePlan, "final" | "outputs"> {
+  readonly outputs: readonly NewColumn[];
+}
+
+export type Destination = IntoColumnPlan | NewTablePlan;
+
 /** PostgreSQL silently truncates a longer name. */
 const LONGEST_NAME = 63;
 
-function checkName(name: string, option: string): string {
+export function checkName(name: string, option: string): string {
   if (Buffer.byteLength(name) <= LONGEST_NAME && name === name.trim() && !/\p{Cc}/u.test(name)) return name;
   const message = `${quoted(name)} cannot be a name in a database. Give one of at most ${LONGEST_NAME} bytes, without outer spaces or line breaks.`;
   throw new Refusal("bad-option", message, option);
@@ -114,36 +123,43 @@ async function planColumn(
   return { ...plan, carried: key };
 }
 
-async function planTable(
+/** Where a new table goes. `ifOrigin` refuses the name of the table that is read. */
+export async function placeNewTable(
   origin: DescribedOrigin,
-  final: SqlScoredModel,
   name: string,
-  settings: IntoSettings,
-): Promise<IntoTablePlan> {
+  overwrite: boolean,
+  ifOrigin: Text,
+): Promise<Pick<NewTablePlan, "into" | "table" | "exists">> {
   const tables = await origin.connection.tables();
   const found = findTable(tables, name);
   if (found && origin.table && shownName(found) === shownName(origin.table))
-    throw new Refusal(
-      "would-overwrite-input",
-      msg`${quoted(name)} is the table that is scored. Choose another --into-table, or add a column with --into.`,
-      "intoTable",
-    );
-  if (found && (found.isView || !settings.overwrite)) {
+    throw new Refusal("would-overwrite-input", ifOrigin, "intoTable");
+  if (found && (found.isView || !overwrite)) {
     const advice = found.isView ? "It is a view, so choose" : msg`To replace it, add --overwrite. To keep it, choose`;
     const message = msg`${origin.source.name} already has a table ${quoted(shownName(found))}. ${advice} another --into-table.`;
     throw new Refusal("would-overwrite", message, "overwrite");
   }
   const schema = tables.find((one) => one.schema && foldName(name).startsWith(`${foldName(one.schema)}.`))?.schema;
   const own = checkName(name.slice(schema === undefined ? 0 : schema.length + 1), "intoTable");
+  const table = found ?? { schema, name: own, isNear: schema === undefined, isView: false };
+  return { into: "table", table, exists: found !== undefined };
+}
+
+async function planTable(
+  origin: DescribedOrigin,
+  final: SqlScoredModel,
+  name: string,
+  settings: IntoSettings,
+): Promise<IntoTablePlan> {
+  const ifOrigin = msg`${quoted(name)} is the table that is scored. Choose another --into-table, or add a column with --into.`;
+  const place = await placeNewTable(origin, name, settings.overwrite, ifOrigin);
   const key = keyOf(origin, settings.key);
   const carried = key.length > 0 ? key : origin.attributes;
   const freeName = nameGiver(origin.attributes.map((one) => one.name));
   const keys: ResultColumn["key"][] = hasClasses(final) ? ["predicted", "probability"] : ["predicted"];
   return {
-    into: "table",
+    ...place,
     final,
-    table: found ?? { schema, name: own, isNear: schema === undefined, isView: false },
-    exists: found !== undefined,
     carried,
     outputs: keys.map((one) => ({ key: one, name: freeName(one), type: storedType(final, one) })),
   };

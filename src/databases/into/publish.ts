@@ -6,7 +6,7 @@ import type { DescribedOrigin, Relation } from "../pushdown/relation.ts";
 import { countRows } from "../pushdown/select.ts";
 import { tableSql } from "../syntax.ts";
 import { dropWorkTable, OLD, workNameFor } from "./leftovers.ts";
-import type { IntoColumnPlan, IntoTablePlan, WritePlan } from "./plan.ts";
+import type { IntoColumnPlan, NewTablePlan, Destination } from "./plan.ts";
 import { addColumn, createAs, isRenamed, type StagingTable } from "./stage.ts";
 
 /** Awaits the step that publishes the predictions. The server may complete it even if its reply is lost. */
@@ -107,7 +107,7 @@ async function updateColumn(
 }
 
 /** Puts a finished table in the place of the plan's, in one statement. */
-async function renameInto(relation: Relation, plan: WritePlan, finished: string, exists: boolean): Promise<void> {
+async function renameInto(relation: Relation, plan: Destination, finished: string, exists: boolean): Promise<void> {
   const [{ connection, dialect, syntax }, { table }] = [relation, plan];
   const aside = workNameFor(relation, plan) + OLD;
   const [target, old] = [table.name, aside].map((name) => tableSql(syntax, { ...table, name }));
@@ -124,12 +124,7 @@ async function renameInto(relation: Relation, plan: WritePlan, finished: string,
   if (exists) await connection.execute(`DROP TABLE ${old}`).catch(() => 0);
 }
 
-async function createTable(
-  relation: Relation,
-  plan: IntoTablePlan,
-  stage: StagingTable,
-  undo: string[],
-): Promise<void> {
+async function createTable(relation: Relation, plan: NewTablePlan, stage: StagingTable, undo: string[]): Promise<void> {
   const { connection, dialect, syntax } = relation;
   const [target, select] = [tableSql(syntax, plan.table), `SELECT * FROM ${stage.table}`];
   if (isRenamed(relation)) return renameInto(relation, plan, stage.table, plan.exists);
@@ -148,7 +143,7 @@ async function createTable(
 /** Publishes the staged results atomically. `undo` collects the statements that clean up after a failure. */
 export async function publish(
   relation: Relation,
-  plan: WritePlan,
+  plan: Destination,
   stage: StagingTable,
   count: number,
   undo: string[],

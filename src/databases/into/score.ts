@@ -1,5 +1,4 @@
-import { msg } from "../../base/message.ts";
-import { detailOf, Refusal, type Warning } from "../../base/problems.ts";
+import type { Warning } from "../../base/problems.ts";
 import { type RunControl, startStep } from "../../base/task.ts";
 import { quoted } from "../../base/words.ts";
 import type { MatchRules } from "../../models/matching.ts";
@@ -8,7 +7,7 @@ import { columnsReadBy, matchModel } from "../../models/usage.ts";
 import { matchingSection } from "../../pipeline/scoring/scorer.ts";
 import { factsSection } from "../../report/sections.ts";
 import { shownName } from "../choose.ts";
-import { type Database, withConnection } from "../connect.ts";
+import type { Database } from "../connect.ts";
 import type { DatabaseFindings } from "../pushdown/job.ts";
 import { asRelation, type DescribedOrigin } from "../pushdown/relation.ts";
 import { describeScores, scoringSql, treatmentWarnings } from "../pushdown/score.ts";
@@ -18,6 +17,7 @@ import { publish } from "./publish.ts";
 import { writeRowByRow } from "./row-by-row.ts";
 import { type Spooled, withSpooledScores } from "./spool.ts";
 import { checkStorage, createStage, insertRows, isRenamed, scoringInsert, stageFor } from "./stage.ts";
+import { withUndo } from "./undo.ts";
 
 type ScoreIntoSettings = IntoSettings & MatchRules & { readonly model: Model };
 
@@ -94,24 +94,11 @@ async function write(
 }
 
 /** Scores a table or a query, and writes the results to the same database: all of them, or none. */
-export async function scoreIntoDatabase(
+export function scoreIntoDatabase(
   database: Database,
   origin: DescribedOrigin,
   settings: ScoreIntoSettings,
   control: RunControl,
 ): Promise<DatabaseFindings> {
-  const undo: string[] = [];
-  try {
-    return await write(origin, settings, control, undo);
-  } catch (error) {
-    // Closing undoes the transaction. What lay outside it is cleared up on a new connection, as this one may be lost.
-    await origin.connection.close();
-    for (const statement of undo) {
-      const access = { mayWrite: true, maxWait: origin.reading.maxWait };
-      await withConnection(database, access, (connection) => connection.execute(statement)).catch(() => 0);
-    }
-    throw error instanceof Refusal && /^(connection-lost|database-error|shard-down|table-changed)$/.test(error.code)
-      ? new Refusal(error.code, msg`${detailOf(error)} No prediction was written.`)
-      : error;
-  }
+  return withUndo(database, origin, "No prediction was written.", (undo) => write(origin, settings, control, undo));
 }

@@ -3,10 +3,10 @@ import { Refusal } from "../../base/problems.ts";
 import { placeOf } from "../../table/table.ts";
 import type { DatabaseField, DriverRow, DriverValue } from "../connection.ts";
 import type { Relation } from "../pushdown/relation.ts";
-import type { ResultColumn, ScoringSql } from "../pushdown/score.ts";
+import type { ScoringSql } from "../pushdown/score.ts";
 import { literal, tableSql } from "../syntax.ts";
 import { workNameFor } from "./leftovers.ts";
-import type { WritePlan } from "./plan.ts";
+import type { Destination, NewColumn } from "./plan.ts";
 
 /** A table of ours that collects the results before any user table is changed. */
 export interface StagingTable {
@@ -17,16 +17,21 @@ export interface StagingTable {
   readonly outputs: readonly string[];
 }
 
+const createTable = (table: string, isTemporary: boolean): string =>
+  `CREATE ${isTemporary ? "TEMPORARY " : ""}TABLE ${table}`;
+
+const storageOf = ({ dialect }: Relation): string =>
+  dialect === "clickhouse" ? " ENGINE = MergeTree ORDER BY tuple()" : "";
+
 /** The same query as a new table. */
-export function createAs({ dialect }: Relation, table: string, select: string, isTemporary = false): string {
+export function createAs(relation: Relation, table: string, select: string, isTemporary = false): string {
   // The UNION keeps SQL Server from copying the IDENTITY property to the new column.
-  if (dialect === "sqlserver")
+  if (relation.dialect === "sqlserver")
     return `SELECT * INTO ${table} FROM (${select} UNION ALL SELECT * FROM (${select}) e WHERE 1 = 0) q`;
-  const storage = dialect === "clickhouse" ? " ENGINE = MergeTree ORDER BY tuple()" : "";
-  return `CREATE ${isTemporary ? "TEMPORARY " : ""}TABLE ${table}${storage} AS ${select}`;
+  return `${createTable(table, isTemporary)}${storageOf(relation)} AS ${select}`;
 }
 
-export function addColumn({ dialect, syntax }: Relation, table: string, { name, type }: ResultColumn): string {
+export function addColumn({ dialect, syntax }: Relation, table: string, { name, type }: NewColumn): string {
   const word = dialect === "sqlserver" || dialect === "oracle" ? "" : "COLUMN ";
   return `ALTER TABLE ${table} ADD ${word}${syntax.quoteName(name)} ${syntax.types[type]}`;
 }
@@ -34,7 +39,7 @@ export function addColumn({ dialect, syntax }: Relation, table: string, { name, 
 /** ClickHouse and Oracle rename the stage into place. Elsewhere it is temporary, and goes when the connection does. */
 export const isRenamed = ({ dialect }: Relation): boolean => dialect === "clickhouse" || dialect === "oracle";
 
-export function stageFor(relation: Relation, plan: WritePlan): StagingTable {
+export function stageFor(relation: Relation, plan: Destination): StagingTable {
   const { syntax, dialect } = relation;
   const name = (dialect === "sqlserver" ? "#" : "") + workNameFor(relation, plan);
   return {
@@ -45,7 +50,10 @@ export function stageFor(relation: Relation, plan: WritePlan): StagingTable {
 }
 
 /** Refuses a table whose storage engine cannot be updated atomically. */
-export async function checkStorage({ connection, dialect, syntax, source }: Relation, plan: WritePlan): Promise<void> {
+export async function checkStorage(
+  { connection, dialect, syntax, source }: Relation,
+  plan: Destination,
+): Promise<void> {
   if (plan.into === "table" || (dialect !== "mysql" && dialect !== "clickhouse")) return;
   const [schema, name] = [plan.table.schema ?? "", plan.table.name].map((text) => syntax.quoteText(text));
   const { rows } = await connection.query(
@@ -60,8 +68,14 @@ export async function checkStorage({ connection, dialect, syntax, source }: Rela
   throw new Refusal("not-atomic", message, "into");
 }
 
-export async function createStage(relation: Relation, plan: WritePlan, stage: StagingTable): Promise<void> {
+export async function createStage(relation: Relation, plan: Destination, stage: StagingTable): Promise<void> {
   const { connection, dialect, from } = relation;
+  if (plan.carried.length === 0 && plan.into === "table") {
+    const columns = plan.outputs.map(({ type }, at) => `${stage.outputs[at]} ${relation.syntax.types[type]}`);
+    const isTemporary = !isRenamed(relation) && dialect !== "sqlserver";
+    await connection.execute(`${createTable(stage.table, isTemporary)} (${columns.join(", ")})${storageOf(relation)}`);
+    return;
+  }
   const isClone = dialect === "clickhouse" && plan.into === "column";
   // Nothing can be inserted into SQL Server's rowversion, so the stage takes its bytes.
   const columns = plan.carried.map(({ sql, field }, at) =>
@@ -78,9 +92,13 @@ export async function createStage(relation: Relation, plan: WritePlan, stage: St
 const columnsOf = ({ table, carried, outputs }: StagingTable): string =>
   `${table} (${[...carried, ...outputs].join(", ")})`;
 
+/** `select` gives the carried columns, and then the results. */
+export const selectingInsert = (stage: StagingTable, select: string): string =>
+  `INSERT INTO ${columnsOf(stage)} ${select}`;
+
 /** The statement that scores all rows inside the engine. */
 export function scoringInsert(stage: StagingTable, { from, results }: ScoringSql): string {
-  return `INSERT INTO ${columnsOf(stage)} SELECT ${[...stage.carried, ...results].join(", ")} FROM ${from} q`;
+  return selectingInsert(stage, `SELECT ${[...stage.carried, ...results].join(", ")} FROM ${from} q`);
 }
 
 /** SQL Server takes no more in one statement. */
@@ -88,7 +106,7 @@ const ROWS_IN_INSERT = 1000;
 
 export async function insertRows(
   { connection, syntax }: Relation,
-  plan: WritePlan,
+  plan: Destination,
   stage: StagingTable,
   rows: readonly DriverRow[],
 ): Promise<void> {

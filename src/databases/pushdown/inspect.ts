@@ -39,6 +39,15 @@ async function profileOf(relation: Relation, attribute: Attribute, rowCount: num
   return { ...profile, mean: center + excess / count, sd, min, median, max };
 }
 
+/** The condition that a cell is not empty, whether or not it is usable. */
+export const holdsCell = ({ dialect }: Relation, { sql }: Attribute): string =>
+  dialect === "sqlite" ? `TRIM(${sql}) <> ''` : `${sql} IS NOT NULL`;
+
+export function strayWarning({ name, field }: Attribute, count: number): Warning {
+  const message = `${name} has ${counted(count, "value that is", "values that are")} not a usable ${typeOfField(field)}, counted as missing.`;
+  return { code: "stray-cells", message };
+}
+
 async function unparsedWarnings(
   relation: Relation,
   profiles: readonly Profile[],
@@ -48,15 +57,11 @@ async function unparsedWarnings(
   const held = await aggregate(
     relation,
     {},
-    gappy.map((at) => {
-      const { sql } = relation.attributes[at];
-      return countWhere(relation, relation.dialect === "sqlite" ? `TRIM(${sql}) <> ''` : `${sql} IS NOT NULL`);
-    }),
+    gappy.map((at) => countWhere(relation, holdsCell(relation, relation.attributes[at]))),
   );
   return gappy.flatMap((at, position) => {
     const unparsed = held[position] - (rowCount - profiles[at].missing);
-    const message = `${relation.attributes[at].name} has ${counted(unparsed, "value that is", "values that are")} not a usable ${String(profiles[at].type)}, counted as missing.`;
-    return unparsed > 0 ? [{ code: "stray-cells", message }] : [];
+    return unparsed > 0 ? strayWarning(relation.attributes[at], unparsed) : [];
   });
 }
 

@@ -19,7 +19,11 @@ export interface SqlValue {
 const LARGEST_NUMBER = 1e150;
 const CALENDAR = [dateFromParts(1, 1, 1), dateFromParts(10_000, 1, 1) - 1];
 
-export function valueOf({ syntax, dialect }: Relation, { field, sql: column }: Attribute): SqlValue {
+export function valueOf(
+  { syntax, dialect }: Relation,
+  { field, sql: column }: Attribute,
+  largest = LARGEST_NUMBER,
+): SqlValue {
   const type = typeOfField(field);
   const between = (sql: string, [least, greatest]: readonly number[]): string =>
     `${sql} BETWEEN ${syntax.float(least)} AND ${syntax.float(greatest)}`;
@@ -37,7 +41,7 @@ export function valueOf({ syntax, dialect }: Relation, { field, sql: column }: A
   const sql = syntax.asNumber(column, field);
   const guard =
     dialect === "sqlite" ? syntax.parse(column)[0] : field.native?.includes("Nullable") && `isNotNull(${column})`;
-  return { sql, isFilled: `(${guard ? `${guard} AND ` : ""}${between(sql, [-LARGEST_NUMBER, LARGEST_NUMBER])})` };
+  return { sql, isFilled: `(${guard ? `${guard} AND ` : ""}${between(sql, [-largest, largest])})` };
 }
 
 /** Whole numbers that a double cannot hold make their column text, as they do when it is read. */

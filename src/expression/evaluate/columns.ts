@@ -33,6 +33,8 @@ export interface ComputedColumn {
 export interface Grouping extends RowGroups {
   /** The groups' keys, with a cell for each group. Without them, the results have a cell for each row of the table. */
   readonly keys?: readonly Column[];
+  /** The aggregates' values for each group, where they were computed elsewhere. The table's rows are then not read. */
+  readonly summaries?: ReadonlyMap<Aggregate, Vector>;
 }
 
 type Columns = Pick<Table, "columns" | "rowCount">;
@@ -77,7 +79,7 @@ function* argumentOf({ of }: Aggregate, frame: Frame): Slices<Vector> {
   return (yield* evaluate([of], frame))[0];
 }
 
-const aggregatesIn = (roots: readonly Expression[]): Aggregate[] =>
+export const aggregatesIn = (roots: readonly Expression[]): Aggregate[] =>
   outerOperations(roots).filter((operation) => operation.op === "aggregate");
 
 /** As `computeColumns`, for a caller that sets its own pace. */
@@ -89,7 +91,8 @@ export function* computedColumns(
   const roots = definitions.map(({ value }) => value);
   const [views, skipped] = [new Map<Aggregate, VectorView>(), new Map<Aggregate, RowErrors[]>()];
   const rows = frameOf(table, views);
-  for (const same of groupBy(grouping ? aggregatesIn(roots) : [], ({ of }) => of).values()) {
+  for (const [aggregate, vector] of grouping?.summaries ?? []) views.set(aggregate, { vector });
+  for (const same of groupBy(grouping && !grouping.summaries ? aggregatesIn(roots) : [], ({ of }) => of).values()) {
     const argument = yield* argumentOf(same[0], rows);
     for (const aggregate of same) {
       if (!grouping) break;

@@ -11,6 +11,7 @@ import { stamped } from "../../models/version.ts";
 import { sizeLimits } from "../../options/common.ts";
 import { required, type Resolved } from "../../options/option.ts";
 import * as values from "../../options/values.ts";
+import type { Findings } from "../../pipeline/findings.ts";
 import { defineMethod } from "../../pipeline/method.ts";
 import type { ModelResult } from "../../pipeline/run.ts";
 import type { Section } from "../../report/report.ts";
@@ -23,7 +24,7 @@ import { missingCount } from "./grouping.ts";
 
 const command = "shape compute";
 
-const options = {
+export const computeOptions = {
   column: required(values.namedFormulas("row"), {
     group: "Formulas",
     label: "New columns",
@@ -33,7 +34,7 @@ const options = {
 };
 
 /** Checks the formulas against a table's columns. */
-export function planCompute(table: Table, settings: Pick<Resolved<typeof options>, "column">): ComputeModel {
+export function planCompute(table: Table, settings: Pick<Resolved<typeof computeOptions>, "column">): ComputeModel {
   const sources = readNamedFormulas(settings.column, "column");
   const [formulas, columns] = compiledFor(table, (specs) => compileFormulas(sources, { columns: specs }));
   if (formulas.some(({ name }) => name.toLowerCase() === ROW_ID.toLowerCase()))
@@ -47,19 +48,23 @@ export function planCompute(table: Table, settings: Pick<Resolved<typeof options
   });
 }
 
-function formulasSection({ outputs }: ComputeModel, made: readonly Column[]): Section {
+interface MadeColumn extends Pick<Column, "name" | "type"> {
+  readonly missing: number;
+}
+
+function formulasSection({ outputs }: ComputeModel, made: readonly MadeColumn[]): Section {
   const fields = { column: "Column", formula: "Formula", type: "Type", missing: ["Missing", "count"] } as const;
-  const rows = made.map((column) => ({
-    column: column.name,
-    formula: outputs.findLast(({ name }) => name === column.name)?.formula.trim() ?? "",
-    type: column.type,
-    missing: missingCount(column),
+  const rows = made.map(({ name, type, missing }) => ({
+    column: name,
+    formula: outputs.findLast((output) => output.name === name)?.formula.trim() ?? "",
+    type,
+    missing,
   }));
   return tableSection({ id: "formulas", title: "Formulas" }, columnsOf(fields, rows));
 }
 
 /** Which columns are new, and which replace others. */
-export function describeComputed(table: Table, { outputs }: ComputeModel): string[] {
+function describeComputed(table: Table, { outputs }: ComputeModel): string[] {
   const [names, old] = [[...new Set(namesOf(outputs))], new Set(namesOf(table.columns))];
   const [replaced, added] = [true, false].map((isOld) =>
     names.filter((name) => old.has(name) === isOld).map((name) => shortened(name, 40)),
@@ -70,7 +75,25 @@ export function describeComputed(table: Table, { outputs }: ComputeModel): strin
   ];
 }
 
-export const compute = defineMethod<typeof options, ModelResult>({
+export function describeCompute(
+  table: Table,
+  model: ComputeModel,
+  made: readonly MadeColumn[],
+): Pick<Findings, "title" | "summary" | "sections"> {
+  const gaps = made.flatMap(({ name, missing }) =>
+    missing > 0 ? `${shortened(name, 40)} in ${counted(missing, "row")}` : [],
+  );
+  return {
+    title: "Computed columns",
+    summary: [
+      ...describeComputed(table, model),
+      ...(gaps.length > 0 ? [`Values are missing for ${listed(gaps)}.`] : []),
+    ],
+    sections: [formulasSection(model, made)],
+  };
+}
+
+export const compute = defineMethod<typeof computeOptions, ModelResult>({
   command,
   title: "New column",
   keywords: "formula calculate calculated derive mutate",
@@ -80,7 +103,7 @@ export const compute = defineMethod<typeof options, ModelResult>({
   ],
   makesModel: true,
   rows: "keeps",
-  options,
+  options: computeOptions,
   async run(input, settings, control) {
     const model = planCompute(input, settings);
     const width = new Set(namesOf([...input.columns, ...model.outputs])).size;
@@ -89,18 +112,10 @@ export const compute = defineMethod<typeof options, ModelResult>({
     const { computed } = await computeFormulas(model, sources, input.rowCount, startStep(control, "Computing"));
     const made = computed.map(({ column }) => column);
     const columns = [...new Map([...input.columns, ...made].map((column) => [column.name, column])).values()];
-    const gaps = made.flatMap((column) => {
-      const count = missingCount(column);
-      return count > 0 ? `${shortened(column.name, 40)} in ${counted(count, "row")}` : [];
-    });
+    const counts = made.map((column) => ({ name: column.name, type: column.type, missing: missingCount(column) }));
     return shapeFindings(input, {
-      title: "Computed columns",
-      summary: [
-        ...describeComputed(input, model),
-        ...(gaps.length > 0 ? [`Values are missing for ${listed(gaps)}.`] : []),
-      ],
+      ...describeCompute(input, model, counts),
       warnings: errorWarnings(computed, input),
-      sections: [formulasSection(model, made)],
       table: { ...input, columns },
       newCount: columns.length - input.columns.length,
       model,

@@ -18,7 +18,7 @@ import { shapeFindings } from "./findings.ts";
 import { compiledFor } from "./formula-columns.ts";
 
 /** The columns that are compared with a fixed text for equality, each with that text. */
-function soughtTexts(syntax: Syntax | undefined): (readonly [column: string, text: string])[] {
+export function soughtTexts(syntax: Syntax | undefined): (readonly [column: string, text: string])[] {
   if (syntax?.kind === "call") return syntax.args.flatMap(soughtTexts);
   if (syntax?.kind !== "chain") return [];
   const { operands, operators } = syntax;
@@ -37,10 +37,17 @@ function absentValueWarnings(table: Table, formula: string): Warning[] {
     const column = table.columns[indexOfName(namesOf(table.columns), name)];
     const lower = lowerOf(text);
     if (column.type !== "text" || text === "" || column.levels.some((level) => lowerOf(level) === lower)) return [];
-    const hint = suggestNames(column.levels.slice(0, 10_000), text, "values");
-    return warning("no-such-value", `${quoted(column.name)} has no value ${quoted(text)}. ${hint}`);
+    return absentValueWarning(column.name, text, column.levels.slice(0, 10_000));
   });
 }
+
+export function absentValueWarning(column: string, text: string, levels?: readonly string[]): Warning {
+  const hint = levels ? ` ${suggestNames(levels, text, "values")}` : "";
+  return warning("no-such-value", `${quoted(column)} has no value ${quoted(text)}.${hint}`);
+}
+
+export const noRowsWarning = (): Warning =>
+  warning("no-rows-left", "The condition is true in no row, so the table is empty.");
 
 /** `places` is empty where the rows are not known. */
 export function undecidedWarning(count: number, places: string, emptyColumns: readonly string[]): Warning {
@@ -82,9 +89,7 @@ export const filter = defineMethod({
       title: "Filtered rows",
       summary: [describeFilter(condition)],
       warnings: [
-        ...(rows.length === 0
-          ? [warning("no-rows-left", "The condition is true in no row, so the table is empty.")]
-          : []),
+        ...(rows.length === 0 ? [noRowsWarning()] : []),
         ...absentValueWarnings(input, where),
         ...errorWarnings(computed, input),
         ...(undecided.length > 0 ? [undecidedWarning(undecided.length, rowPlaces(input, undecided), empty)] : []),

@@ -13,10 +13,14 @@ interface Shaped extends Omit<Findings, "warnings" | "sections">, Partial<Pick<F
   readonly newCount?: number;
 }
 
-/** Adds what every verb reports: how many rows came in and went out, and the table. */
-export function shapeFindings({ rowCount: rowsIn }: Pick<Table, "rowCount">, shaped: Shaped): Findings {
+/** Adds what every verb reports: how many rows came in and went out, and the table, which may hold only the first. */
+export function shapeFindings(
+  { rowCount: rowsIn }: Pick<Table, "rowCount">,
+  shaped: Shaped,
+  rowsOut = shaped.table.rowCount,
+): Findings {
   const { newCount, summary, warnings = [], sections = [], ...rest } = shaped;
-  const [rowsOut, columns] = [rest.table.rowCount, rest.table.columns.length];
+  const columns = rest.table.columns.length;
   const fields = {
     rowsIn: ["Rows in", "count"],
     rowsOut: ["Rows out", "count"],

@@ -32,7 +32,10 @@ export async function sortedGroups(
 ): Promise<SortedGroups> {
   const found = await paced(codeKeys([{ columns, rowCount }], rules), pace);
   const [{ codes }, count] = [found, found.firstRows.length];
-  const unsorted = columns.map((column) => ({ column: takeCells(column, found.firstRows) }));
+  const unsorted = columns.map((column) => ({
+    column: takeCells(column, found.firstRows),
+    matchCase: rules.matchCase,
+  }));
   const order = await paced(sortRows(unsorted, count), pace);
   const places = new Int32Array(count);
   order.forEach((group, place) => (places[group] = place));
@@ -62,10 +65,16 @@ export function missingCount(column: Column): number {
 export function blankKeyWarnings(table: Table, columns: readonly Column[], outcome: string): Warning[] {
   return columns.flatMap((column) => {
     const rows = indexesWhere(missingCount(column) > 0 ? table.rowCount : 0, (row) => isBlankAt(column, row));
-    if (rows.length === 0) return [];
-    const message = `${column.name} is empty in ${counted(rows.length, "row")} (${locateAll(table, column, rows)}). ${outcome}`;
-    return { code: "blank-keys", message };
+    return rows.length > 0 ? blankKeyWarning(column.name, rows.length, locateAll(table, column, rows), outcome) : [];
   });
+}
+
+/** `places` is empty where the rows are not known. */
+export function blankKeyWarning(name: string, count: number, places: string, outcome: string): Warning {
+  return {
+    code: "blank-keys",
+    message: `${name} is empty in ${counted(count, "row")}${places && ` (${places})`}. ${outcome}`,
+  };
 }
 
 const MOST_SPELLINGS = 3;
@@ -103,9 +112,10 @@ export function caseWarnings(
 
 /** For the summary: the columns among these that have missing values, which totals skip. */
 export function skippedSentence(columns: readonly Column[]): string[] {
-  const phrases = columns.flatMap((column) => {
-    const count = missingCount(column);
-    return count > 0 ? `${roughly(count)} in ${column.name}` : [];
-  });
+  return skippedInWords(columns.map((column) => ({ name: column.name, count: missingCount(column) })));
+}
+
+export function skippedInWords(gaps: readonly { readonly name: string; readonly count: number }[]): string[] {
+  const phrases = gaps.flatMap(({ name, count }) => (count > 0 ? `${roughly(count)} in ${name}` : []));
   return phrases.length > 0 ? [`Missing values are skipped: ${listed(phrases)}.`] : [];
 }
