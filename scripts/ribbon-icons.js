@@ -6,6 +6,7 @@ import { root } from "./set-up.js";
 
 /** On a grid of 32: what is drawn in blue, and what in amber. A line of no length is a dot. */
 const STROKES = {
+  shape: ["M4 5h24L19 16h-6z", "M16 21v7"],
   sample: ["M5 6h22M5 19h22M5 26h22", "M5 12.5h22"],
   explore: ["M4 4v24h24M11 22v-6M24 22v-9", "M17.5 22V7"],
   transform: ["M5 10h21l-5-5", "M27 22H6l5 5"],

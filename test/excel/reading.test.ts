@@ -14,11 +14,15 @@ import { columnValues, warningCodes } from "../support/tables.ts";
 
 const offers = async () => (await offeredData()).map(({ label, area }) => `${label} ${areaAddress(area)}`);
 
-test("the selection, its region, the whole sheet and named tables are offered", async () => {
+test("the selection, its region, the whole sheet, named tables and other sheets are offered", async () => {
   const data = sheetOf("Data", [["a", "b"], [1, 2], [3, 4], [], [5, 6]], { corner: "B2" });
   const other = sheetOf("Other", [["c"], [1]], { tables: [{ name: "Sales", address: "A1:A2" }] });
-  const { book } = await installOffice(bookOf([data, other], { selection: { sheet: "Data", address: "B2:B3" } }));
-  const rest = ["The whole sheet B2:C6", "The table Sales A1:A2"];
+  const { book } = await installOffice(
+    bookOf([data, other, sheetOf("Empty", []), sheetOf("Hidden", [["d"], [1]], { visibility: "Hidden" })], {
+      selection: { sheet: "Data", address: "B2:B3" },
+    }),
+  );
+  const rest = ["The whole sheet B2:C6", "The table Sales A1:A2", "The sheet Other A1:A2"];
   expect(await offers()).toEqual(["The selection B2:B3", "The region around the selection B2:C4", ...rest]);
   book.selection.address = "C:C";
   expect(await offers()).toContain("The selection C2:C6");

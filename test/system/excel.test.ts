@@ -2,6 +2,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { scratch, sheetminer } from "../support/command.ts";
+import { customerRows, orderRows, salesBy } from "../support/orders.ts";
 import { bookOf, entriesOf, exampleRows, sheetOf } from "../support/excel.ts";
 import { excelScript } from "../support/office/load.ts";
 import { servePane } from "../support/office/serve.ts";
@@ -10,6 +11,7 @@ import {
   downloaded,
   expectAccessible,
   field,
+  labelled,
   openWorkbench,
   pickMethod,
   runForm,
@@ -179,4 +181,64 @@ test("gaps are filled only when asked and while the sheet is as it was read, and
   await page.addInitScript("CSS.supports = () => false");
   await reopen("", { isOutsideExcel: false, api: 13 });
   await page.getByText("update Microsoft Edge WebView2").waitFor();
+});
+
+test("another sheet is joined, and the shaped table goes to a sheet of its own", async () => {
+  const { page, book, sheet } = await openPane(
+    bookOf([sheetOf("Orders", orderRows()), sheetOf("Customers", customerRows(42))]),
+  );
+  await button(page, "From Excel…").click();
+  await choose(page, /^The region/);
+  await button(page, "Filter, sort or change Order").click();
+  await look(page, "shape-menu");
+  await button(page, "Filter…").click();
+  await labelled(page, "Condition 1: column").selectOption("Status");
+  await labelled(page, "Condition 1: comparison").selectOption("is none of");
+  await page.getByRole("checkbox", { name: /^Cancelled/ }).check();
+  await page.getByText("320 of 360 rows pass").scrollIntoViewIfNeeded();
+  await look(page, "shape-filter");
+  await runForm(page);
+
+  await pickMethod(page, "Shape", "Look up");
+  await button(page.locator(".entry:has(#option-with)"), "From Excel…").click();
+  await choose(page, /^The sheet Customers/);
+  await page.getByText("320 of 320 rows find a match").scrollIntoViewIfNeeded();
+  await look(page, "shape-join");
+  await runForm(page);
+  await button(page, "Write beside the data").click();
+  await told(page, "Wrote Region in G1:G361");
+  const beside = entriesOf(await sheet("Orders"));
+  expect([beside.G2, beside.C3, beside.G3]).toEqual([undefined, "C12", "North"]);
+
+  await pickMethod(page, "Shape", /^Group/);
+  await field(page, "by").locator("select").selectOption("Region");
+  await labelled(page, "Summary 1: statistic").selectOption("A formula");
+  await labelled(page, "Summary 1: name").fill("Sales");
+  await labelled(page, "Summary 1: formula").clear();
+  await labelled(page, "Summary 1: formula").pressSequentially("SUM([Units] * [pr");
+  await page
+    .getByRole("listbox")
+    .getByRole("option", { name: /^Unit price/ })
+    .waitFor();
+  await look(page, "shape-formula");
+  await page.keyboard.press("Tab");
+  await page.keyboard.type(")");
+  await runForm(page);
+  await look(page, "shape-result");
+  expect(await button(page, "Write beside the data").count()).toBe(0);
+  await button(page, "Table to a new sheet").click();
+  await told(page, '"Group by Region"');
+  const regions = new Map(customerRows(42).map(([region, id]) => [id, region]));
+  const { East, North, West } = salesBy(({ customer }) => regions.get(customer), orderRows());
+  expect(Object.values(entriesOf(await sheet("Group by Region")))).toEqual([
+    "Region",
+    "Sales",
+    "East",
+    East,
+    "North",
+    North,
+    "West",
+    West,
+  ]);
+  expect((await book()).sheets).toHaveLength(3);
 });

@@ -1,13 +1,48 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { groupBy } from "../../src/base/arrays.ts";
+import { splitNamedFormula } from "../../src/expression/formula/named.ts";
 import { allMethods } from "../../src/methods/catalogue.ts";
 import { saveModel, writeTable } from "../../src/node/index.ts";
 import { cases, resolved } from "../contract/cases.ts";
 import { proposedValues } from "../../src/workbench/project/proposals.ts";
 import { scratch, sheetminer } from "../support/command.ts";
 import { expectClose } from "../support/reports.ts";
-import { button, chooseFile, downloaded, field, fromMenu, openWorkbench, runForm } from "./workbench.ts";
+import { button, chooseFile, downloaded, field, fromMenu, labelled, openWorkbench, runForm } from "./workbench.ts";
+
+const choosePairs =
+  (noun, left, setRight) =>
+  async (control, [pair]) => {
+    const [column, other] = pair.split("=");
+    await labelled(control, `${noun} 1: ${left}`).selectOption(column);
+    await setRight(control, other);
+  };
+
+async function typeFormulas(control, entries, noun) {
+  for (const [at, entry] of entries.entries()) {
+    const { name, formula } = splitNamedFormula(entry);
+    if (at > 0) await button(control, `Add a ${noun.toLowerCase()}`).click();
+    if (noun === "Summary") await labelled(control, `Summary ${at + 1}: statistic`).selectOption("A formula");
+    await labelled(control, `${noun} ${at + 1}: name`).fill(name);
+    await labelled(control, `${noun} ${at + 1}: formula`).fill(formula);
+  }
+}
+
+/** The options that have controls of their own. */
+const OWN_CONTROLS = {
+  "shape columns rename": choosePairs("Rename", "column", (control, name) =>
+    labelled(control, "Rename 1: new name").fill(name),
+  ),
+  "shape join on": choosePairs("Key", "column of this table", (control, name) =>
+    labelled(control, "Key 1: column of the second table").selectOption(name),
+  ),
+  "shape compute column": (control, entries) => typeFormulas(control, entries, "Column"),
+  "shape group column": (control, entries) => typeFormulas(control, entries, "Summary"),
+  async "shape filter where"(control, formula) {
+    await button(control.locator(".."), "Write it as a formula").click();
+    await labelled(control, "Formula of the filter").fill(formula);
+  },
+};
 
 /** Sets an option as a person would, through whatever control the form gave it. */
 async function fillIn(page, cwd, key, option, value) {
@@ -18,10 +53,15 @@ async function fillIn(page, cwd, key, option, value) {
   if (kind === "model" || kind === "table") {
     const path = join(cwd, kind === "model" ? `${key}.json` : `${key}.csv`);
     await (kind === "model" ? saveModel : writeTable)(path, value);
-    await chooseFile(page, control.locator("..").getByRole("button"), path);
+    await chooseFile(page, control.locator("..").getByRole("button", { name: /^File for/ }), path);
     return control.locator("option:checked", { hasText: key }).waitFor({ state: "attached" });
   }
-  if (kind === "columns") {
+  if (kind === "columns" && (await control.locator("select").count()) > 0) {
+    for (const [at, name] of value.entries()) {
+      if (at > 0) await button(control, /^Add a/).click();
+      await control.locator(".line").nth(at).locator("select").first().selectOption(name);
+    }
+  } else if (kind === "columns") {
     for (const name of value) await control.locator(`input[value="${name}"]`).check();
   } else if (kind === "list") {
     for (const [at, entry] of [value].flat().entries()) {
@@ -57,7 +97,10 @@ async function expectSameNumbers(page, one) {
     await expect.poll(() => field(page, "time").inputValue(), { timeout: 90_000 }).not.toBe("");
     await field(page, "time").selectOption("");
   }
-  for (const [key, value] of Object.entries(given)) await fillIn(page, cwd, key, method.options[key], value);
+  for (const [key, value] of Object.entries(given)) {
+    const own = OWN_CONTROLS[`${method.command} ${key}`];
+    await (own ? own(field(page, key), value) : fillIn(page, cwd, key, method.options[key], value));
+  }
   await runForm(page);
 
   const shown = JSON.parse((await downloaded(page, "Download", "Report as JSON")).bytes);

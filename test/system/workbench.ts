@@ -69,6 +69,7 @@ export async function reloadOnceSaved(page) {
 export const button = (page, name) => page.getByRole("button", { name, exact: typeof name === "string" });
 export const field = (page, key) => page.locator(`#option-${key}`);
 export const section = (page, id) => page.locator(`[data-section="${id}"]`);
+export const labelled = (page, label) => page.getByLabel(label, { exact: true });
 
 /** Waits until nothing is being worked on. */
 export async function settled(page) {

@@ -1,5 +1,5 @@
 // What the open workbook offers to read.
-import { MODEL_MARK } from "../../formats/sheets/book.ts";
+import { MODEL_MARK, REPORT_MARK } from "../../formats/sheets/book.ts";
 import { type Area, areaAddress } from "../../table/address.ts";
 import type { SheetRange } from "../plan/snapshot.ts";
 import { BOUNDS, boundsOf, codeOf, inExcel } from "./requests.ts";
@@ -47,6 +47,23 @@ async function namedTables(context: Excel.RequestContext): Promise<Offer[]> {
   }));
 }
 
+/** So that a second table can be chosen without leaving the first. */
+async function otherSheets(context: Excel.RequestContext, active: string): Promise<Offer[]> {
+  const sheets = context.workbook.worksheets.load("items/name, items/visibility");
+  await context.sync();
+  const found = sheets.items
+    .filter(({ name, visibility }) => name !== active && visibility === "Visible")
+    .map((sheet) => ({
+      sheet: sheet.name,
+      mark: sheet.getRange("A1").load("values"),
+      used: sheet.getUsedRangeOrNullObject(true).load(BOUNDS),
+    }));
+  await context.sync();
+  return found
+    .filter(({ mark, used }) => !used.isNullObject && ![MODEL_MARK, REPORT_MARK].includes(mark.values[0][0]))
+    .map(({ sheet, used }) => ({ label: `The sheet ${sheet}`, sheet, area: boundsOf(used) }));
+}
+
 export function offeredData(): Promise<Offer[]> {
   return inExcel(async (context) => {
     const sheet = context.workbook.worksheets.getActiveWorksheet().load("name");
@@ -57,7 +74,12 @@ export function offeredData(): Promise<Offer[]> {
     const whole = used.isNullObject ? [] : [{ label: "The whole sheet", sheet: sheet.name, area: boundsOf(used) }];
     const isNew = ({ area }: Offer): boolean =>
       !near.some((offer) => !offer.isExact && areaAddress(offer.area) === areaAddress(area));
-    return [...near, ...whole.filter(isNew), ...(await namedTables(context))];
+    return [
+      ...near,
+      ...whole.filter(isNew),
+      ...(await namedTables(context)),
+      ...(await otherSheets(context, sheet.name)),
+    ];
   });
 }
 

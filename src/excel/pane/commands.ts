@@ -7,6 +7,7 @@ import { areaAddress, cellAddress } from "../../table/address.ts";
 import { askByName } from "../../workbench/engine/client.ts";
 import type { StepRequest } from "../../workbench/engine/work.ts";
 import { notify, track } from "../../workbench/browser/tasks.ts";
+import { titleOf } from "../../workbench/project/methods.ts";
 import { overwrite, readFormer, writeBeside } from "../office/edits.ts";
 import { describeWorkbook, readPlace } from "../office/read.ts";
 import { addSheets, forgetUnfinished, removeUnfinished, unfinishedSheets } from "../office/sheets.ts";
@@ -47,6 +48,15 @@ export function writeReport(request: StepRequest): Promise<void> {
     const sheets = await plan("sheets", { ...request, ...(await describeWorkbook()) }, control);
     await addSheets(sheets, control);
     notify(`Added ${counted(sheets.length, "sheet")}, starting with ${quoted(sheets[0].name)}.`);
+  });
+}
+
+export function writeTable(request: StepRequest): Promise<void> {
+  return track("Writing the table", async (control) => {
+    const title = titleOf(lineOf(request)[0]);
+    const sheets = await plan("table", { ...request, ...(await describeWorkbook()), title }, control);
+    await addSheets(sheets, control);
+    notify(`Wrote the table to ${listed(sheets.map(({ name }) => quoted(name)))}.`);
   });
 }
 

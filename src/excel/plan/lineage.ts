@@ -17,3 +17,10 @@ export function canFillInPlace(request: StepRequest): boolean {
     methods[0] === "transform missing" && methods.every((one) => /^(transform missing|partition|sample)/.test(one))
   );
 }
+
+/** False once a step, such as a group or a pivot, has made other rows of those that were read. */
+export function hasSheetRows(request: StepRequest): boolean {
+  const isRemade = (step: Step): boolean =>
+    "method" in step && /^shape (group|pivot|unpivot|append)$/.test(step.method) && step.options.keepRows !== true;
+  return !lineOf(request).some(isRemade);
+}

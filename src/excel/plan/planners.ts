@@ -29,6 +29,11 @@ export const planners = {
     return planSheets(report, request, context.rasterize, startStep(context, "Laying out the sheets"));
   },
 
+  async table(request: Request & { title: string }, context: Context): Promise<SheetPlan[]> {
+    const [table, { planTable }] = await Promise.all([tableAt(request, 0, context), import("./sheets.ts")]);
+    return planTable(request.title, table, request, context.rasterize, startStep(context, "Laying out the sheet"));
+  },
+
   newColumns: async (request: Request, context: Context): Promise<NewColumns> =>
     newColumns(await tableAt(request, 1, context), await tableAt(request, 0, context), request.from1904),
 

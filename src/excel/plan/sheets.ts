@@ -6,12 +6,14 @@ import { counted } from "../../base/words.ts";
 import { unescapeCellText } from "../../formats/xml/escape.ts";
 import { attribute, type XmlHandler } from "../../formats/xml/scanner.ts";
 import { sum } from "../../numeric/statistics.ts";
-import type { Report } from "../../report/report.ts";
+import type { Report, Section } from "../../report/report.ts";
+import { dataSection } from "../../report/sections.ts";
 import { parseArea } from "../../table/address.ts";
 import type { Cell } from "../../table/column.ts";
+import type { Table } from "../../table/table.ts";
 import type { Rasterizer } from "../../writers/charts/svg.ts";
 import { TRANSITIONAL } from "../../writers/workbook/namespaces.ts";
-import { reportSheets } from "../../writers/workbook/report-sheets.ts";
+import { reportSheets, tableSheets } from "../../writers/workbook/report-sheets.ts";
 import type { SheetDrawing, SheetBuilder } from "../../writers/workbook/sheet.ts";
 import { Styles } from "../../writers/workbook/styles.ts";
 import { type RangeBlock, BlockList } from "./blocks.ts";
@@ -152,19 +154,14 @@ async function planSheet(
   };
 }
 
-export async function planSheets(
-  report: Report,
-  { taken, from1904 }: Destination,
-  rasterize: Rasterizer,
-  pace: Pace,
-): Promise<SheetPlan[]> {
-  const cellCount = sum(report.sections.map((one) => (one.kind === "table" ? one.rowCount * one.columns.length : 0)));
-  if (cellCount > MOST_CELLS) {
-    const message = `The report has ${counted(cellCount, "cell")}, and the add-in writes ${counted(MOST_CELLS, "cell")} at most. Download it as a workbook instead.`;
-    throw new Refusal("too-large-to-write", message);
-  }
-  const styles = new Styles("<styleSheet/>");
-  const sheets = await reportSheets(report, { styles, from1904 }, taken, { rasterize }, pace);
+function checkSize(what: string, sections: readonly Section[]): void {
+  const cellCount = sum(sections.map((one) => (one.kind === "table" ? one.rowCount * one.columns.length : 0)));
+  if (cellCount <= MOST_CELLS) return;
+  const message = `The ${what} has ${counted(cellCount, "cell")}, and the add-in writes ${counted(MOST_CELLS, "cell")} at most. Download it as a workbook instead.`;
+  throw new Refusal("too-large-to-write", message);
+}
+
+async function planAll(sheets: readonly SheetBuilder[], styles: Styles, pace: Pace): Promise<SheetPlan[]> {
   const contents = [];
   for (const sheet of sheets) contents.push(await readContent(sheet, pace));
   // Styles are known only once every sheet has been written.
@@ -172,4 +169,30 @@ export async function planSheets(
   const plans = [];
   for (const [at, sheet] of sheets.entries()) plans.push(await planSheet(sheet, contents[at], known, pace));
   return plans;
+}
+
+export async function planSheets(
+  report: Report,
+  { taken, from1904 }: Destination,
+  rasterize: Rasterizer,
+  pace: Pace,
+): Promise<SheetPlan[]> {
+  checkSize("report", report.sections);
+  const styles = new Styles("<styleSheet/>");
+  return planAll(await reportSheets(report, { styles, from1904 }, taken, { rasterize }, pace), styles, pace);
+}
+
+/** The table's own columns from A1 on, with nothing around them. */
+export function planTable(
+  title: string,
+  table: Table,
+  { taken, from1904 }: Destination,
+  rasterize: Rasterizer,
+  pace: Pace,
+): Promise<SheetPlan[]> {
+  const data = dataSection(table);
+  const section = { ...data, title, columns: data.columns.slice(-table.columns.length) };
+  checkSize("table", [section]);
+  const styles = new Styles("<styleSheet/>");
+  return planAll(tableSheets(section, { styles, from1904 }, taken, { rasterize }), styles, pace);
 }

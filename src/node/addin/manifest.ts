@@ -4,6 +4,7 @@ import { escapeXml } from "../../formats/xml/escape.ts";
 /** The groups of the ribbon tab, and in each the workbench's groups of methods, with their tips. Office allows six. */
 const RIBBON = {
   Data: {
+    Shape: "Filter, compute, join and total rows.",
     Sample: "Draw a sample of the records.",
     Explore: "Describe the columns, and chart them.",
     Transform: "Treat missing values, bin, rescale, make dummies or find principal components.",

@@ -7,6 +7,8 @@ import { formatDate } from "../../table/dates.ts";
 export interface ColumnProfile {
   readonly name: string;
   readonly type: ColumnType;
+  /** How its source spelled false and true. */
+  readonly labels?: readonly [string, string];
   readonly missing: number;
   /** Counts in bins of equal width, or of the commonest categories. */
   readonly bars: readonly number[];
@@ -36,7 +38,8 @@ function countKeys(keys: Float64Array, most: number): [key: number, count: numbe
 function profile(column: Column): ColumnProfile {
   const { name, type } = column;
   const keys = columnKeys(column);
-  const base = { name, type, missing: keys.reduce((count, key) => count + Number(Number.isNaN(key)), 0) };
+  const labels = column.type === "boolean" ? column.labels : undefined;
+  const base = { name, type, labels, missing: keys.reduce((count, key) => count + Number(Number.isNaN(key)), 0) };
   if (base.missing === keys.length) return { ...base, bars: [], spread: "empty", levels: [] };
   if (type === "text" || type === "boolean") {
     const words = column.type === "text" ? column.levels : (column.labels ?? BOOLEAN_LABELS);

@@ -46,6 +46,8 @@ async function compute({ work, stepId }: StepRequest, control: RunControl): Prom
   return last;
 }
 
+export const cachedResult = (request: StepRequest): StepResult | undefined => cache.get(keyOf(request));
+
 /** Runs what has not been run yet, one request at a time. A finished result is given at once, even during other work. */
 export function resultOf(request: StepRequest, control: RunControl): Promise<StepResult> {
   const key = keyOf(request);

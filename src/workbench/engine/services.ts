@@ -2,15 +2,20 @@ import { Refusal } from "../../base/problems.ts";
 import type { RunControl } from "../../base/task.ts";
 import { counted } from "../../base/words.ts";
 import type { ExportOptions } from "../../export/options.ts";
+import { countMatches } from "../../methods/shape/matches.ts";
 import { kindOfFile, projectPieces, readProject, readRecipe } from "../../recipes/project.ts";
 import type { Recipe } from "../../recipes/recipe.ts";
 import { combinedReport, type StepResult } from "../../recipes/run.ts";
 import type { TableSection } from "../../report/report.ts";
+import { createTable, getColumn, type Table } from "../../table/table.ts";
 import type { Rasterizer } from "../../writers/charts/svg.ts";
 import { type DownloadKind, downloadPieces, exportedFile } from "./downloads.ts";
+import { type KeyPair, proposeKeys } from "./keys.ts";
+import { type Preview, previewOf } from "./preview.ts";
 import { resultOf } from "./results.ts";
 import { type RowRange, rowsOf, type RowView, type Sorting, tabbedText } from "./rows.ts";
 import { blobOf, blobSource } from "./sources.ts";
+import { countValues, type ValueCounts } from "./values.ts";
 import { sectionIn, type StepView, viewOf } from "./views.ts";
 import type { StepRequest, Work } from "./work.ts";
 
@@ -20,6 +25,12 @@ export interface Context extends RunControl {
 
 export interface SectionRequest extends StepRequest {
   readonly sectionId: string;
+}
+
+interface JoinRequest {
+  readonly work: Work;
+  readonly leftId: string;
+  readonly rightId: string;
 }
 
 export type OpenedFile =
@@ -40,6 +51,13 @@ async function tableIn(request: SectionRequest, context: Context): Promise<Table
   throw new Refusal("no-such-section", "The result no longer has this table.");
 }
 
+const tableOf = async (request: StepRequest, context: Context): Promise<Table> =>
+  (await resultOf(request, context)).table ?? createTable([], 0);
+
+async function tablesToJoin({ work, leftId, rightId }: JoinRequest, context: Context): Promise<[Table, Table]> {
+  return [await tableOf({ work, stepId: leftId }, context), await tableOf({ work, stepId: rightId }, context)];
+}
+
 async function wholeReport(work: Work, context: Context): Promise<StepResult> {
   const results = new Map<string, StepResult>();
   for (const { id } of work.recipe.steps) results.set(id, await resultOf({ work, stepId: id }, context));
@@ -49,6 +67,20 @@ async function wholeReport(work: Work, context: Context): Promise<StepResult> {
 /** What the page can ask of the worker. */
 export const services = {
   view: async (request: StepRequest, context: Context): Promise<StepView> => viewOf(await resultOf(request, context)),
+
+  preview: (request: StepRequest, context: Context): Promise<Preview> => previewOf(request, context),
+
+  values: async (request: StepRequest & { column: string; search: string }, context: Context): Promise<ValueCounts> =>
+    countValues(getColumn(await tableOf(request, context), request.column), request.search),
+
+  proposedKeys: async (request: JoinRequest, context: Context): Promise<KeyPair | undefined> =>
+    proposeKeys(...(await tablesToJoin(request, context))),
+
+  matches: async (
+    { on, matchCase, ...request }: JoinRequest & { on: readonly string[]; matchCase: boolean },
+    context: Context,
+  ): ReturnType<typeof countMatches> =>
+    countMatches(...(await tablesToJoin(request, context)), { on, matchCase }, context),
 
   rows: async (request: SectionRequest & RowRange, context: Context): Promise<RowView[]> =>
     rowsOf(await tableIn(request, context), request),

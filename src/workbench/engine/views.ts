@@ -24,6 +24,8 @@ export interface TableView extends Heading {
     /** The column shows each row's rerun options as command-line flags. */
     readonly holdsFlags: boolean;
     readonly profile?: ColumnProfile;
+    /** In a step's own table, the step made it. */
+    readonly isNew?: boolean;
   }[];
   readonly rowCount: number;
   /** The rest stay in the worker until they are scrolled to. */
@@ -94,7 +96,14 @@ function ownTableView(result: StepResult): TableView | undefined {
   if (!result.table || view?.kind !== "table") return undefined;
   const own = new Set(result.table.columns);
   const profiles = writtenColumns(result.table).map((column) => (own.has(column) ? profileOf(column) : undefined));
-  return { ...view, columns: view.columns.map((column, at) => ({ ...column, profile: profiles[at] })) };
+  const data = sectionIn(result, "data");
+  const added = new Set(data?.kind === "table" ? data.columns.flatMap(({ label, isNew }) => (isNew ? label : [])) : []);
+  const columns = view.columns.map((column, at) => ({
+    ...column,
+    profile: profiles[at],
+    isNew: added.has(column.label),
+  }));
+  return { ...view, columns };
 }
 
 function inputsOf(model: Model): NonNullable<StepView["model"]>["inputs"] {

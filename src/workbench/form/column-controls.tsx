@@ -38,7 +38,7 @@ const FILTER_FROM = 12;
 const MOST_LISTED = 300;
 
 /** The list is one stop for the Tab key, and the arrow keys move within it. */
-function moveAmongBoxes(event: KeyboardEvent<HTMLElement>): void {
+export function moveAmongBoxes(event: KeyboardEvent<HTMLElement>): void {
   if (event.key !== "ArrowDown" && event.key !== "ArrowUp") return;
   event.preventDefault();
   const boxes = [...event.currentTarget.querySelectorAll("input")];

@@ -1,9 +1,10 @@
-import { type ReactNode, useState } from "react";
+import type { ReactNode } from "react";
 import type { ColumnProfile } from "../engine/profile.ts";
 import { defaultOf } from "../project/wording.ts";
 import { ColumnOptions } from "./column-controls.tsx";
 import { type ControlProps, textsOf, useScope, valueOf } from "./scope.ts";
 import { Suggestions } from "./simple-controls.tsx";
+import { useEdited } from "./use-edited.ts";
 
 interface ListEntry {
   readonly column: string;
@@ -27,15 +28,9 @@ export function EntryList({ option, label, value, onChange, attributes }: Contro
       .map(({ column, text }) => valueOf(option, column === "" ? text : `${column}=${text}`));
     return values.length > 0 ? values : undefined;
   };
-  // Lines that are still half empty are not in the value.
-  const [edited, setEdited] = useState([BLANK]);
-  const isCurrent = JSON.stringify(valueOfEntries(edited)) === JSON.stringify(value);
-  const given = textsOf(value).map((whole) => entryOf(whole, keyedBy ? columns : []));
-  const entries = isCurrent ? edited : given.length > 0 ? given : [BLANK];
-  const update = (changed: ListEntry[]): void => {
-    setEdited(changed.length > 0 ? changed : [BLANK]);
-    onChange(valueOfEntries(changed));
-  };
+  const read = (): ListEntry[] => textsOf(value).map((whole) => entryOf(whole, keyedBy ? columns : []));
+  const [edited, update] = useEdited({ value, onChange }, read, valueOfEntries);
+  const entries = edited.length > 0 ? edited : [BLANK];
   return (
     <div {...attributes} className="entries" role="group" aria-label={label} tabIndex={-1}>
       {entries.map((entry, at) => (

@@ -27,6 +27,8 @@ export interface ControlProps {
   readonly label: string;
   readonly value: unknown;
   readonly onChange: (value: unknown) => void;
+  /** Words for choices whose own names say too little. */
+  readonly choiceLabels?: Readonly<Record<string, string>>;
   /** Attributes that link the control to its label, help and error. */
   readonly attributes: { readonly id: string; readonly "aria-describedby": string; readonly "aria-invalid": boolean };
 }

@@ -18,10 +18,10 @@ export function Checkbox({ option, value, onChange, attributes }: ControlProps):
   );
 }
 
-export function Choice({ option, value, onChange, attributes }: ControlProps): ReactNode {
+export function Choice({ option, value, onChange, choiceLabels, attributes }: ControlProps): ReactNode {
   const { step } = useScope();
   const isSwitch = option.value.kind === "switch";
-  const choices = option.value.choices?.map((choice) => [choice, choice]) ?? [
+  const choices = option.value.choices?.map((choice) => [choice, choiceLabels?.[choice] ?? choice]) ?? [
     ["true", "yes"],
     ["false", "no"],
   ];

@@ -17,7 +17,7 @@ interface Props {
   readonly chosen: string;
   readonly isRequired: boolean;
   readonly onChange: (id: string | undefined) => void;
-  readonly attributes: Partial<ControlProps["attributes"]>;
+  readonly attributes: Partial<ControlProps["attributes"]> & { readonly "aria-label"?: string };
 }
 
 /** Picks the step whose table or model another one takes, or adds one from a file or an example. */
@@ -39,24 +39,22 @@ export function StepChoice({ kind, label, chosen, isRequired, onChange, attribut
     ...EXAMPLES.map(({ name }) => ({ label: `Example: ${name}`, onChoose: () => onChange(addExample(name)) })),
   ];
   return (
-    <>
-      <div className="entry source">
-        <select {...attributes} value={chosen} onChange={({ target }) => onChange(target.value || undefined)}>
-          {(!isRequired || chosen === "") && <option value="">{isRequired ? "Choose…" : "(none)"}</option>}
-          {offered.map((step) => (
-            <option key={step.id} value={step.id}>
-              {steps.indexOf(step) + 1}. {titleOf(step)}
-            </option>
-          ))}
-        </select>
-        {host.Sources && <host.Sources kind={kind} onRead={onChange} />}
-        <button type="button" aria-label={`File for ${label}`} onClick={() => addChosenFile(kind, onChange)}>
-          File…
-        </button>
-      </div>
+    <div className="entry source">
+      <select {...attributes} value={chosen} onChange={({ target }) => onChange(target.value || undefined)}>
+        {(!isRequired || chosen === "") && <option value="">{isRequired ? "Choose…" : "(none)"}</option>}
+        {offered.map((step) => (
+          <option key={step.id} value={step.id}>
+            {steps.indexOf(step) + 1}. {titleOf(step)}
+          </option>
+        ))}
+      </select>
+      {host.Sources && <host.Sources kind={kind} onRead={onChange} />}
+      <button type="button" aria-label={`File for ${label}`} onClick={() => addChosenFile(kind, onChange)}>
+        File…
+      </button>
       {kind === "table" && (
         <Menu label={otherSheets.length > 0 ? "Another sheet, or an example" : "An example"} items={further} />
       )}
-    </>
+    </div>
   );
 }

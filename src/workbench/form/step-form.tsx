@@ -9,11 +9,12 @@ import { useView, type Viewed } from "../engine/use-view.ts";
 import { current, select } from "../project/current.ts";
 import { editDraft, failure, runDraft, withField } from "../project/editing.ts";
 import { host } from "../project/host.ts";
-import { findMethod, formOf, isLive, labelOf, titleOf } from "../project/methods.ts";
+import { findMethod, formOf, isLive, titleOf } from "../project/methods.ts";
 import { replaceFile } from "../project/replacing.ts";
 import { draftOrStep, findStep } from "../project/project.ts";
 import { withSource } from "../project/starting.ts";
-import { faultOf, Field } from "./field.tsx";
+import { Field, type OwnFields } from "./field.tsx";
+import { firstProblem } from "./problems.ts";
 import { focusField, type FormScope, ScopeContext } from "./scope.ts";
 import { StepChoice } from "./step-choice.tsx";
 import { twoClassesFor, withProposedSuccess } from "./success.ts";
@@ -25,6 +26,12 @@ type OptionEntry = readonly [string, Option];
 
 /** A list of columns goes last among the main options, where it pushes no other out of view. */
 const isTall = ([, { value, need }]: OptionEntry): boolean => value.kind === "columns" && need !== "required";
+
+function placeOf(entry: OptionEntry, ownFields: OwnFields | undefined): number {
+  if (!ownFields) return Number(isTall(entry));
+  const keys = Object.keys(ownFields);
+  return keys.includes(entry[0]) ? keys.indexOf(entry[0]) : keys.length;
+}
 
 /** The options to show: those that apply, and any others that have a value. */
 function entriesShown({ step, source }: FormScope): OptionEntry[] {
@@ -38,20 +45,14 @@ function entriesShown({ step, source }: FormScope): OptionEntry[] {
   );
 }
 
-/** The first field that keeps the step from running. */
-function firstProblem(step: Step): Refusal | undefined {
-  const { options, values } = formOf(step);
-  for (const [key, option] of Object.entries(options)) {
-    const isLacking = option.need === "required" && values[key] === undefined;
-    const fault = isLacking ? `${labelOf(key, option)} is needed.` : faultOf(option, values[key]);
-    if (fault) return new Refusal("bad-option", fault, key);
-  }
-  const lacksData = "method" in step && step.from === undefined && !findMethod(step)?.mayLackInput;
-  return lacksData ? new Refusal("no-table", "Choose the data to work on.") : undefined;
+interface Props {
+  readonly step: Step;
+  readonly viewed: Viewed;
+  readonly ownFields?: OwnFields;
 }
 
 /** Any step's form, made from the declarations of its options. */
-export function StepForm({ step, viewed: { view, error: viewError } }: { step: Step; viewed: Viewed }): ReactNode {
+export function StepForm({ step, viewed: { view, error: viewError }, ownFields }: Props): ReactNode {
   const [project, failed] = [useStore(current), useStore(failure)];
   const { view: input } = useView(project, "method" in step ? step.from : undefined);
   const [method, { values }] = [findMethod(step), formOf(step)];
@@ -88,12 +89,17 @@ export function StepForm({ step, viewed: { view, error: viewError } }: { step: S
       name={key}
       option={option}
       value={values[key]}
-      refusal={refusal?.option === key ? detailOf(refusal) : undefined}
+      own={ownFields?.[key] ?? undefined}
+      refusal={refusal?.option === key && refusal.code !== ownFields?.[key]?.marks ? detailOf(refusal) : undefined}
       onChange={(value) => edit((latest) => withProposedSuccess(withField(latest, key, value), key, scope.columns))}
     />
   );
-  const folds = groupBy(entriesShown(scope), ([, option]) =>
-    option.isMain || option.need === "required" || twoClassesFor(step, option, scope.columns) ? "" : option.group,
+  const folds = groupBy(
+    entriesShown(scope).filter(([key]) => ownFields?.[key] !== null),
+    ([key, option]) =>
+      option.isMain || ownFields?.[key] || option.need === "required" || twoClassesFor(step, option, scope.columns)
+        ? ""
+        : option.group,
   );
 
   return (
@@ -131,7 +137,7 @@ export function StepForm({ step, viewed: { view, error: viewError } }: { step: S
           )}
           {folds
             .get("")
-            ?.toSorted((a, b) => Number(isTall(a)) - Number(isTall(b)))
+            ?.toSorted((a, b) => placeOf(a, ownFields) - placeOf(b, ownFields))
             .map(fieldOf)}
           {Array.from(folds, ([group, entries]) => {
             const count = entries.filter(([key]) => values[key] !== undefined).length;

@@ -8,6 +8,7 @@ import { flagFor, type Option, type Options } from "../../options/option.ts";
 import type { Unchecked } from "../../options/resolve.ts";
 import { fileOf, type Step } from "../../recipes/recipe.ts";
 import type { Source } from "../../table/table.ts";
+import { shapeTitle } from "./shape-titles.ts";
 
 export function findMethod(step: Step | undefined): Method | undefined {
   return step && "method" in step ? methodNamed(step.method) : undefined;
@@ -15,12 +16,14 @@ export function findMethod(step: Step | undefined): Method | undefined {
 
 export const isChartStep = (step: Step): boolean => "method" in step && step.method.startsWith("explore ");
 
+export const isShapeStep = (step: Step): boolean => "method" in step && step.method.startsWith("shape ");
+
 /** Whether the step is quick enough to run as its form is edited. */
 export const isLive = (step: Step): boolean => !("method" in step) || isChartStep(step);
 
 /** Whether the next step should start from its table, and not from the one that it took. */
 export function feedsNext(step: Step): boolean {
-  return "method" in step ? /^(sample|partition|transform|cluster)\b/.test(step.method) : "input" in step;
+  return "method" in step ? /^(shape|sample|partition|transform|cluster)\b/.test(step.method) : "input" in step;
 }
 
 export const makesTable = (step: Step): boolean =>
@@ -32,7 +35,7 @@ export function titleOf(step: Step): string {
   const file = fileOf(step)
     ?.replace(EXAMPLE_PREFIX, "Example: ")
     .concat(typeof sheet === "string" ? `, ${sheet}` : "");
-  return step.name?.trim() || (findMethod(step)?.title ?? file ?? step.id);
+  return step.name?.trim() || (shapeTitle(step) ?? findMethod(step)?.title ?? file ?? step.id);
 }
 
 /** The sheets of the workbook that was read, that one first. */

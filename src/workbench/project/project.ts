@@ -88,8 +88,18 @@ export function draftDependents({ recipe, drafts }: Project, id: string): Set<st
 export function withoutStep(project: Project, id: string): Project {
   const removed = draftOrStep(project, id);
   const source = removed && "method" in removed ? removed.from : undefined;
-  const relink = (step: Step): Step =>
-    "method" in step && step.from === id && source ? { ...step, from: source } : step;
+  const moved = (link: unknown): unknown => (Array.isArray(link) ? link.map(moved) : link === id ? source : link);
+  const relink = (step: Step): Step => {
+    if (!("method" in step) || !source || !dependenciesOf(step).includes(id)) return step;
+    const tables = linksOf(step).flatMap(({ key, kind }) =>
+      kind === "table" ? [[key, moved(step.options[key])] as const] : [],
+    );
+    return {
+      ...step,
+      from: step.from === id ? source : step.from,
+      options: { ...step.options, ...Object.fromEntries(tables) },
+    };
+  };
   const relinked = { ...project.recipe, steps: project.recipe.steps.map(relink) };
   const gone = dependents({ ...project, recipe: relinked }, id);
   const steps = relinked.steps.filter((step) => !gone.has(step.id));

@@ -9,7 +9,7 @@ import { track } from "../browser/tasks.ts";
 import { withSharedFilter } from "./charts.ts";
 import { change, current } from "./current.ts";
 import { editDraft, isRunning, runs } from "./editing.ts";
-import { feedsNext, findMethod, formOf, isChartStep, makesModel, withValues } from "./methods.ts";
+import { feedsNext, findMethod, formOf, isChartStep, isShapeStep, makesModel, withValues } from "./methods.ts";
 import { draftOrStep, findStep, freeStepId, type Project, rootOf, withDraft } from "./project.ts";
 import { proposedValues } from "./proposals.ts";
 
@@ -63,11 +63,24 @@ export function withSource(project: Project, step: MethodStep, from: string | un
 function modelLinks(project: Project, method: Method): Pick<MethodStep, "from" | "options"> | undefined {
   const key = Object.keys(method.options).find((name) => method.options[name].value.kind === "model");
   if (key === undefined) return undefined;
-  const model = [...project.recipe.steps, findStep(project, project.selected)].findLast(
+  const models = [...project.recipe.steps, findStep(project, project.selected)].filter(
     (step) => step && makesModel(step),
   );
-  const others = project.recipe.steps.filter((step) => "input" in step && step !== rootOf(project, model?.id));
+  // A formula or a lookup is stored as a model too, but is seldom the one to apply.
+  const model = models.findLast((step) => step && !isShapeStep(step)) ?? models.at(-1);
+  const used = new Set(model ? leadingTo(project.recipe, model.id).steps : []);
+  const others = project.recipe.steps.filter((step) => "input" in step && !used.has(step));
   return { from: method.mayLackInput ? undefined : others.at(-1)?.id, options: model ? { [key]: model.id } : {} };
+}
+
+/** A join or an append starts with the latest table that comes from other data than its own. */
+function secondTable(project: Project, { options }: Method, from: string | undefined): Unchecked {
+  if (options.with?.value.kind !== "table" || !findStep(project, from)) return {};
+  const used = new Set(leadingTo(project.recipe, from ?? "").steps.map(({ id }) => id));
+  const other = project.recipe.steps.findLast(
+    (step) => feedsNext(step) && !used.has(rootOf(project, step.id)?.id ?? ""),
+  );
+  return other ? { with: options.with.value.isRepeated ? [other.id] : other.id } : {};
 }
 
 /** Proposes the table's only date column as the time, once the table has loaded. */
@@ -97,7 +110,8 @@ export function startStep(method: Method): void {
   const id = freeStepId(project, method.command.split(" ").at(-1) ?? "");
   const carried = carriedValues(earlier, method);
   const isFresh = Object.keys(carried).length === 0;
-  const options = { ...proposedValues(method.options), ...(isFresh ? firstValues(project, method, from) : carried) };
+  const first = { ...firstValues(project, method, from), ...secondTable(project, method, from) };
+  const options = { ...proposedValues(method.options), ...(isFresh ? first : carried) };
   const step = { id, method: method.command, from, options, ...modelLinks(project, method) };
   change(() => ({ ...withDraft(project, withSharedFilter(project, step)), selected: id }));
   if (isFresh && method.options.time === timeOption) void proposeTime(project, step);

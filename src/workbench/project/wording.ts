@@ -57,7 +57,7 @@ export function helpOf({ help }: Option, step: Step): Text {
   const fields = { ...readOptions, ...formOf(step).options };
   const applies = (phrase: Phrase): boolean =>
     typeof phrase === "string"
-      ? phrase !== "Repeat it for more."
+      ? !phrase.startsWith("Repeat it for ")
       : "command" in phrase || Object.hasOwn(fields, phrase.option);
   return joined(
     sentences.filter((phrases) => phrases.every(applies)).map((phrases) => ({ phrases })),

@@ -1,4 +1,4 @@
-import type { ReactNode } from "react";
+import type { KeyboardEvent, ReactNode } from "react";
 import { roughly } from "../../base/words.ts";
 import { COLUMN_TYPES } from "../../table/column.ts";
 import type { ColumnProfile } from "../engine/profile.ts";
@@ -27,15 +27,40 @@ interface Props {
   readonly direction: "ASC" | "DESC" | undefined;
   readonly tabIndex: number;
   readonly onRetype?: (column: string, type: string) => void;
+  readonly onMenu?: (column: ColumnProfile, anchor: HTMLElement) => void;
 }
 
-export function ColumnHeader({ label, profile, direction, tabIndex, onRetype }: Props): ReactNode {
+/** The grid would take these keys to sort, or to move to another cell. */
+function keepForMenuButton(event: KeyboardEvent<HTMLElement>, hasTypeChoice: boolean): void {
+  const { key, altKey, shiftKey } = event;
+  const opensAsInExcel = altKey && key === "ArrowDown";
+  if (opensAsInExcel) event.currentTarget.click();
+  if (opensAsInExcel || key === "Enter" || key === " " || (key === "Tab" && !shiftKey && hasTypeChoice))
+    event.stopPropagation();
+}
+
+export function ColumnHeader({ label, profile, direction, tabIndex, onRetype, onMenu }: Props): ReactNode {
   return (
     <div className="column-header">
-      <strong title={label}>
-        {direction && (direction === "ASC" ? "↑ " : "↓ ")}
-        {label}
-      </strong>
+      <div className="column-name">
+        <strong title={label}>
+          {direction && (direction === "ASC" ? "↑ " : "↓ ")}
+          {label}
+        </strong>
+        {profile && onMenu && (
+          <button
+            type="button"
+            className="icon"
+            aria-label={`Filter, sort or change ${label}`}
+            title="Filter, sort or change"
+            tabIndex={tabIndex}
+            onClick={(event) => (event.stopPropagation(), onMenu(profile, event.currentTarget))}
+            onKeyDown={(event) => keepForMenuButton(event, onRetype !== undefined)}
+          >
+            ▾
+          </button>
+        )}
+      </div>
       {profile && (
         <>
           {onRetype ? (

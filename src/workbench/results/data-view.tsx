@@ -1,4 +1,4 @@
-import type { ReactNode } from "react";
+import { type ReactNode, useState } from "react";
 import { counted, listed } from "../../base/words.ts";
 import type { Step } from "../../recipes/recipe.ts";
 import type { StepView, TableView } from "../engine/views.ts";
@@ -6,9 +6,11 @@ import type { StepRequest } from "../engine/work.ts";
 import { textsOf } from "../form/scope.ts";
 import { current } from "../project/current.ts";
 import { editDraft, runDraft } from "../project/editing.ts";
-import { formOf, withValues } from "../project/methods.ts";
+import { formOf, isShapeStep, withValues } from "../project/methods.ts";
 import { draftOrStep } from "../project/project.ts";
+import { ColumnMenu, type MenuTarget } from "../shape/column-menu.tsx";
 import { Grid } from "./grid.tsx";
+import { Summary } from "./preview.tsx";
 import { CopyTable, useSorting } from "./table-tools.tsx";
 import { Warnings } from "../form/warnings.tsx";
 
@@ -40,7 +42,9 @@ export function DataView({
   table: TableView;
 }): ReactNode {
   const [sorting, setSorting] = useSorting(table);
-  const isRead = "input" in step;
+  const [menu, setMenu] = useState<MenuTarget>();
+  const [isRead, isShaped] = ["input" in step, isShapeStep(step) && step.id === request.stepId];
+  const summary = view.sections.at(0);
   return (
     <div className="data-view">
       <div className="section-head">
@@ -52,18 +56,30 @@ export function DataView({
       </div>
       {isRead && request.work.recipe.steps.length === 1 && (
         <p className="hint">
-          If this looks right, pick a method above.{" "}
+          If this looks right, pick a method above. To filter, total or join rows first, see Shape.{" "}
           {view.warnings.some(({ code }) => code === "item-lists")
             ? "For baskets of items, try Associate."
             : "To predict a number, try Predict, then Compare methods. For a class, such as yes or no, try Classify."}
         </p>
       )}
-      {isRead && <Warnings step={step} warnings={view.warnings} />}
+      {isShaped && summary?.kind === "note" && <Summary step={step} sentences={summary.detail ?? summary.sentences} />}
+      {(isRead || isShaped) && <Warnings step={step} warnings={view.warnings} />}
       <Grid
         {...{ request, table, sorting }}
+        showsNew={isShaped}
         onSort={setSorting}
         onRetype={isRead ? (column, type) => retype(step, column, type) : undefined}
+        onMenu={(column, anchor) => setMenu({ column, anchor })}
       />
+      {menu && (
+        <ColumnMenu
+          key={menu.column.name}
+          {...menu}
+          from={request.stepId}
+          columns={view.columns}
+          onClose={() => setMenu((now) => (now === menu ? undefined : now))}
+        />
+      )}
     </div>
   );
 }

@@ -1,7 +1,9 @@
-import { type ReactNode, useMemo, useState } from "react";
-import { type Column, DataGrid } from "react-data-grid";
+import { type ReactNode, useEffect, useMemo, useRef, useState } from "react";
+import { type Column, DataGrid, type DataGridHandle } from "react-data-grid";
 import { range } from "../../base/arrays.ts";
 import { roughly } from "../../base/words.ts";
+import { sum } from "../../numeric/statistics.ts";
+import type { ColumnProfile } from "../engine/profile.ts";
 import type { Sorting } from "../engine/rows.ts";
 import type { TableView } from "../engine/views.ts";
 import { ColumnHeader } from "./column-header.tsx";
@@ -13,14 +15,17 @@ const MOST_ROWS = 1_100_000;
 const [ROW_HEIGHT, PROFILE_HEIGHT] = [28, 112];
 
 interface Props extends TableProps {
+  /** It opens scrolled to the columns that its step made. */
+  readonly showsNew?: boolean;
   readonly onSort: (sorting: Sorting | undefined) => void;
   readonly onRetype?: (column: string, type: string) => void;
+  readonly onMenu?: (column: ColumnProfile, anchor: HTMLElement) => void;
 }
 
 function widthOf({ columns, firstRows, rowCount }: TableView, at: number): number {
   const { label, profile } = columns[at];
   const longest = Math.max(
-    label.length + 1,
+    label.length + (profile ? 4 : 1),
     at === 0 ? String(rowCount).length : 0,
     ...firstRows.map(({ cells }) => cells[at].length),
   );
@@ -28,7 +33,7 @@ function widthOf({ columns, firstRows, rowCount }: TableView, at: number): numbe
 }
 
 /** A table of any length. Only the rows in view are drawn, and fetched. */
-export function Grid({ onSort, onRetype, ...props }: Props): ReactNode {
+export function Grid({ onSort, onRetype, onMenu, showsNew, ...props }: Props): ReactNode {
   const { table, sorting } = props;
   const rowAt = useRows(props);
   const [chosenPart, setPart] = useState(0);
@@ -36,6 +41,11 @@ export function Grid({ onSort, onRetype, ...props }: Props): ReactNode {
   const first = chosenPart < parts ? chosenPart * MOST_ROWS : 0;
   const rows = useMemo(() => range(Math.min(MOST_ROWS, table.rowCount - first)), [table.rowCount, first]);
   const widths = useMemo(() => table.columns.map((_, at) => widthOf(table, at)), [table]);
+  const grid = useRef<DataGridHandle>(null);
+  useEffect(() => {
+    const [box, last] = [grid.current?.element, table.columns.findLastIndex(({ isNew }) => isNew)];
+    if (showsNew && box) box.scrollLeft = sum(widths.slice(0, last + 1)) - box.clientWidth;
+  }, [table, widths, showsNew]);
   const columns = table.columns.map(({ label, isNumeric, profile }, at): Column<number> => ({
     key: String(at),
     name: label,
@@ -46,7 +56,7 @@ export function Grid({ onSort, onRetype, ...props }: Props): ReactNode {
     cellClass: isNumeric ? "number" : undefined,
     renderCell: ({ row }) => rowAt(first + row)?.cells[at],
     renderHeaderCell: ({ sortDirection, tabIndex }) => (
-      <ColumnHeader {...{ label, profile, tabIndex, onRetype }} direction={sortDirection} />
+      <ColumnHeader {...{ label, profile, tabIndex, onRetype, onMenu }} direction={sortDirection} />
     ),
   }));
   return (
@@ -65,6 +75,7 @@ export function Grid({ onSort, onRetype, ...props }: Props): ReactNode {
         </select>
       )}
       <DataGrid
+        ref={grid}
         className="grid"
         aria-label={table.title}
         columns={columns}

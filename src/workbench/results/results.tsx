@@ -14,13 +14,15 @@ import { copyCommands } from "../project/commands.ts";
 import { current } from "../project/current.ts";
 import { failure } from "../project/editing.ts";
 import { host } from "../project/host.ts";
-import { isChartStep, isLive, makesTable } from "../project/methods.ts";
+import { formOf, isChartStep, isLive, isShapeStep, makesTable } from "../project/methods.ts";
 import { findStep, stepInWords } from "../project/project.ts";
 import { download, downloadExport } from "../project/saving.ts";
+import { usePreview } from "../shape/previewing.tsx";
 import { Boundary } from "../widgets/boundary.tsx";
 import { Menu } from "../widgets/menu.tsx";
 import { Tabs } from "../widgets/tabs.tsx";
 import { DataView } from "./data-view.tsx";
+import { PreviewView } from "./preview.tsx";
 import { ReportView } from "./report-view.tsx";
 import { SqlDialog } from "./sql-dialog.tsx";
 import { Unrun } from "./unrun.tsx";
@@ -29,7 +31,7 @@ const EXPORT_LABELS = { formula: "Model as Excel formulas", sql: "Model as SQLâ€
 
 function Outcome({ step, view, request }: { step: Step; view: StepView; request: StepRequest }): ReactNode {
   const tabs =
-    "input" in step
+    "input" in step || isShapeStep(step)
       ? ["Data", "Report"]
       : view.table && makesTable(step)
         ? ["Report", "Data"]
@@ -116,6 +118,17 @@ export function Results({ step, viewed }: { step: Step; viewed: Viewed }): React
   const { view, request, error, isBusy, retry } = viewed;
   const ran = findStep(project, step.id);
   const refused = failed?.step === step ? failed.error : undefined;
+  const preview = usePreview();
+  // A form that is still blank has nothing to be blamed for.
+  const hasPreview =
+    preview.reply !== undefined || (preview.error !== undefined && Object.keys(formOf(step).values).length > 0);
+  if (ran !== step && hasPreview)
+    return (
+      <section className="results" aria-label="Results">
+        {refused !== undefined && <Problem step={step} error={refused} />}
+        <PreviewView step={step} answer={preview} isRefused={refused !== undefined} />
+      </section>
+    );
   return (
     <section className="results" aria-label="Results" aria-busy={isBusy}>
       {refused !== undefined && <Problem step={step} error={refused} />}

@@ -3,9 +3,11 @@ import type { Step } from "../../recipes/recipe.ts";
 import { useView } from "../engine/use-view.ts";
 import { StepForm } from "../form/step-form.tsx";
 import { current } from "../project/current.ts";
-import { findMethod } from "../project/methods.ts";
+import { findMethod, isShapeStep } from "../project/methods.ts";
 import { draftOrStep, listedSteps } from "../project/project.ts";
 import { Results } from "../results/results.tsx";
+import { shapeFieldsOf } from "../shape/fields.ts";
+import { Previewing } from "../shape/previewing.tsx";
 import { Boundary } from "../widgets/boundary.tsx";
 import { Header } from "./header.tsx";
 import { Ribbon } from "./ribbon.tsx";
@@ -17,11 +19,13 @@ import { Welcome } from "./welcome.tsx";
 function OpenStep({ step }: { step: Step }): ReactNode {
   const viewed = useView(useStore(current), step.id);
   return (
-    <main className="open-step">
-      <Boundary key={`form ${step.id}`}>
-        <StepForm step={step} viewed={viewed} />
-      </Boundary>
-      <Results step={step} viewed={viewed} />
+    <main className={isShapeStep(step) ? "open-step shaping" : "open-step"}>
+      <Previewing key={step.id} step={step}>
+        <Boundary>
+          <StepForm step={step} viewed={viewed} ownFields={shapeFieldsOf(step)} />
+        </Boundary>
+        <Results step={step} viewed={viewed} />
+      </Previewing>
     </main>
   );
 }

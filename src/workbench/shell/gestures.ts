@@ -2,7 +2,8 @@ import { moveInHistory } from "../project/current.ts";
 import { openFiles, openPasted } from "../project/opening.ts";
 
 const isTyping = ({ target }: Event): boolean =>
-  target instanceof HTMLElement && target.matches("textarea, input:not([type=checkbox], [type=range])");
+  target instanceof HTMLElement &&
+  (target.isContentEditable || target.matches("textarea, input:not([type=checkbox], [type=range])"));
 
 /** Dropping files, pasting cells, and the keys for undo work anywhere on the page. */
 export function listenForGestures(): void {

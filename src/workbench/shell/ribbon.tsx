@@ -9,6 +9,7 @@ import { Tabs } from "../widgets/tabs.tsx";
 
 /** In workflow order. Groups that are not listed here come last. */
 const ORDER = [
+  "Shape",
   "Sample",
   "Explore",
   "Transform",

@@ -1,10 +1,12 @@
 import type { ReactNode } from "react";
+import { listed } from "../../base/words.ts";
 import type { Step } from "../../recipes/recipe.ts";
+import { linksOf } from "../../recipes/steps.ts";
 import { refusedKeys } from "../engine/use-view.ts";
 import { keyOf } from "../engine/work.ts";
 import { current, select } from "../project/current.ts";
 import { isRunning, removeStep, runAll, runs } from "../project/editing.ts";
-import { titleOf } from "../project/methods.ts";
+import { isShapeStep, titleOf } from "../project/methods.ts";
 import { openFiles } from "../project/opening.ts";
 import { findStep, listedSteps, type Project } from "../project/project.ts";
 import { host } from "../project/host.ts";
@@ -16,9 +18,13 @@ function noteOn(project: Project, step: Step, refused: ReadonlySet<string>): Rea
   if (project.drafts.some(({ id }) => id === step.id)) return "edited, not run";
   if (refused.has(keyOf({ work: project, stepId: step.id }))) return <span className="fault">cannot run</span>;
   if (!("method" in step)) return "input" in step ? "data" : "model";
-  const from = project.recipe.steps.findIndex(({ id }) => id === step.from);
-  const subject = [step.options.target, step.options.value].find((name) => typeof name === "string");
-  return [subject, from >= 0 && `from ${from + 1}`].filter(Boolean).join(", ");
+  const numberOf = (id: string): string => String(project.recipe.steps.findIndex((one) => one.id === id) + 1);
+  const subject =
+    !isShapeStep(step) && [step.options.target, step.options.value].find((name) => typeof name === "string");
+  const second = isShapeStep(step) ? linksOf(step).map(({ id }) => numberOf(id)) : [];
+  return [subject, step.from !== undefined && `from ${listed([numberOf(step.from), ...second])}`]
+    .filter(Boolean)
+    .join(", ");
 }
 
 /** The recipe. */

@@ -3,7 +3,7 @@ import { nameGiver } from "../../base/names.ts";
 import type { Pace } from "../../base/task.ts";
 import { piecesOfJson } from "../../formats/json-pieces.ts";
 import { MODEL_MARK, REPORT_MARK } from "../../formats/sheets/book.ts";
-import type { ChartSection, FactsSection, Heading, Report, Section } from "../../report/report.ts";
+import type { ChartSection, FactsSection, Heading, Report, Section, TableSection } from "../../report/report.ts";
 import { SHEET_ROWS } from "../../table/address.ts";
 import { chartPicture, type Rasterizer } from "../charts/svg.ts";
 import { optionsSection, shownFacts } from "../shown.ts";
@@ -223,6 +223,16 @@ class ReportSheets {
     }
     return sheet;
   }
+}
+
+/** A table of records alone, on as many sheets as it needs. */
+export function tableSheets(
+  section: TableSection,
+  context: CellContext,
+  taken: readonly string[],
+  options: SheetOptions,
+): SheetBuilder[] {
+  return new ReportSheets(context, taken, options).longTable(layTable(section));
 }
 
 export async function reportSheets(

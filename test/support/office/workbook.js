@@ -175,6 +175,7 @@ globalThis.fakeWorkbook = (book, fail) => {
   const worksheet = (sheet) => ({
     id: sheet.id,
     name: sheet.name,
+    visibility: sheet.visibility ?? "Visible",
     protection: { protected: sheet.isProtected ?? false },
     set gridlines(shows) {
       sheet.showsGridlines = shows;
