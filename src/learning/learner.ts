@@ -66,6 +66,8 @@ export interface GridScope {
   readonly inputs: number;
   /** The inputs, with a dummy for each category. */
   readonly terms: number;
+  /** The inputs' distinct values together, at most 255 for each. */
+  readonly bins: number;
   /** 0 for a number. */
   readonly classes: number;
   readonly effort: "quick" | "normal" | "thorough";
@@ -90,7 +92,7 @@ export interface Learner<T extends Target = Target, O extends Options = Options,
   /** The parameter sets that `compare` tunes among, the simplest first, since it wins a tie. */
   grid(scope: GridScope): readonly ParameterSet<NoInfer<O>>[];
   readonly accepts: Accepts;
-  /** Its model cannot be exported, so nor could a blend that held it. */
+  /** It is no use to a blend, or would keep it from being exported. */
   readonly staysOutOfBlends?: boolean;
   /** Where a fit is made in steps: the option that counts them, and the smaller models on the way, for early stopping. */
   readonly stages?: {

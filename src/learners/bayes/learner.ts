@@ -19,6 +19,8 @@ export const naiveBayes = defineLearner({
   options: naiveBayesOptions,
   grid: ({ rows, inputs }) => [{ options: {}, work: (rows * inputs) / 50_000 }],
   accepts: { missing: "all", categories: 60 },
+  // Its probabilities are too sure to be averaged.
+  staysOutOfBlends: true,
   fit: fitNaiveBayes,
   describe: describeNaiveBayes,
 });

@@ -8,9 +8,9 @@ type Shape = RawOptions<typeof boostOptions> & { readonly maxDepth: number };
 const SHAPES: readonly Shape[] = [
   { maxDepth: 6, minLeaf: 3 },
   { maxDepth: 6, minLeaf: 1, symmetric: true, randomSplits: true, inputsPerSplit: "all" },
+  { maxDepth: 4, minLeaf: 1, symmetric: true },
   { maxDepth: 9, minLeaf: 2, randomSplits: true, inputsPerSplit: 0.7 },
   { maxDepth: 3, minLeaf: 3, inputsPerSplit: 0.3 },
-  { maxDepth: 6, minLeaf: 1, symmetric: true, rowShare: 0.6 },
   { maxDepth: 10, minLeaf: 10, inputsPerSplit: 0.3 },
 ];
 
@@ -26,9 +26,10 @@ const LARGEST_RATE = 0.2;
 const FEWEST_TREES = 30;
 
 /** For its histograms and partitions, and for the search of each node's bins. */
-function workOfRound({ rows, inputs, classes }: GridScope, { maxDepth }: Shape): number {
+function workOfRound({ rows, inputs, bins, classes }: GridScope, { maxDepth }: Shape): number {
   const nodes = Math.min(2 ** maxDepth, rows / 8, 16 * maxDepth + rows / 200);
-  const nanoseconds = rows * (inputs * (0.4 + 0.25 * maxDepth) + 2 * maxDepth + 10) + nodes * (150 * inputs + 2000);
+  const nanoseconds =
+    rows * (inputs * (0.4 + 0.25 * maxDepth) + 2 * maxDepth + 10) + nodes * (1.5 * bins + 40 * inputs + 2000);
   return ((classes > 2 ? classes : 1) * nanoseconds) / 1e6;
 }
 

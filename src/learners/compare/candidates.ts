@@ -1,9 +1,11 @@
+import { MOST_BINS } from "../../algorithms/boosting/bins.ts";
+import { gather, spreadIndexes } from "../../base/arrays.ts";
 import { msg, type Text } from "../../base/message.ts";
 import { counted } from "../../base/words.ts";
 import type { GridScope, Learner, ParameterSet } from "../../learning/learner.ts";
 import { onLogScale, rowsWithoutLog } from "../../learning/log-target.ts";
 import type { TrainingData } from "../../learning/training-data.ts";
-import { mean, standardDeviation } from "../../numeric/statistics.ts";
+import { mean, standardDeviation, sum } from "../../numeric/statistics.ts";
 import type { Unchecked } from "../../options/resolve.ts";
 import { type CompareSettings, DEFAULT_FOLDS } from "./options.ts";
 
@@ -35,16 +37,18 @@ const TOLERANCE = 1.5;
 /** A target of at least this skewness may be better fitted as its logarithm. */
 const SKEWED = 0.5;
 
-export function scopeOf({ inputs, training, target }: TrainingData, { effort }: CompareSettings): GridScope {
+export function scopeOf({ inputs, features, training, target }: TrainingData, { effort }: CompareSettings): GridScope {
   const rows = training.rows.length;
   // A column of very many categories is condensed for most learners.
   const levels = inputs.map((input) => (input.type === "category" ? input.categories.levels.length : 1));
+  const sampled = spreadIndexes(rows, 1000).map((at) => training.rows[at]);
   const size = Math.min(rows, LARGE_ROWS) / USUAL_ROWS;
   const growth = size ** (size < 1 ? GROWTH.small : GROWTH.large) * Math.max(1, rows / LARGE_ROWS);
   return {
     rows: Math.ceil(rows * (1 - 1 / DEFAULT_FOLDS[effort])),
     inputs: inputs.length,
     terms: levels.reduce((total, count) => total + (count > 60 ? 1 : count), 0),
+    bins: sum(features.map((values) => Math.min(MOST_BINS, new Set(gather(values, sampled)).size))),
     classes: "classes" in target ? target.classes.levels.length : 0,
     effort,
     budget: BUDGETS[effort] * growth,

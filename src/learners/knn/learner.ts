@@ -28,6 +28,7 @@ export const knn = defineLearner({
       work: (rows * rows * (terms + 10)) / DIFFERENCES_PER_MILLISECOND,
     })),
   accepts: { categories: 24 },
+  // It cannot be exported.
   staysOutOfBlends: true,
   fit: fitKnn,
   describe: describeKnn,

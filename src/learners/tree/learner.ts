@@ -33,6 +33,8 @@ export const tree = defineLearner({
       work: (rows * inputs * (8 + maxDepth)) / 150_000,
     })),
   accepts: { missing: "numbers", categories: 24 },
+  // It would get weight by luck, and adds nothing to the ensembles of trees.
+  staysOutOfBlends: true,
   fit: fitTree,
   describe: describeTree,
 });
