@@ -45,6 +45,7 @@ export const times = (left: Expression, right: Expression): Expression => ({ op:
 export const over = (left: Expression, right: Expression): Expression => ({ op: "over", left, right });
 export const square = (of: Expression): Expression => ({ op: "square", of });
 export const floor = (of: Expression): Expression => ({ op: "floor", of });
+export const wideFloor = (of: Expression): Expression => ({ op: "floor", of, isWide: true });
 /** From 0 up to the divisor, also below zero. */
 export const modulo = (of: Expression, divisor: number): Expression =>
   minus(of, times(divisor, floor(over(of, divisor))));

@@ -145,7 +145,9 @@ export type Expression =
   | ({ readonly op: "find"; readonly of: Variable; readonly otherwise: 0 | null } & ConstantsColumn)
   | { readonly op: "sum" | "max" | "min"; readonly terms: readonly Expression[] }
   | { readonly op: "times" | "over"; readonly left: Expression; readonly right: Expression }
-  | { readonly op: "negate" | "square" | "sqrt" | "abs" | "floor" | "exp" | "ln"; readonly of: Expression }
+  | { readonly op: "negate" | "square" | "sqrt" | "abs" | "exp" | "ln"; readonly of: Expression }
+  /** `isWide` says that the result may not fit 32 bits, to which PMML's own floor is held. */
+  | { readonly op: "floor"; readonly of: Expression; readonly isWide?: boolean }
   | { readonly op: "choose"; readonly branches: readonly Case[]; readonly otherwise: Expression };
 
 /** An input's cell. An empty one gives a missing value, as does one of the wrong kind. */

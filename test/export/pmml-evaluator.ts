@@ -21,7 +21,11 @@ const FUNCTIONS = {
   "/": (a, b) => a / b,
   abs: Math.abs,
   exp: Math.exp,
-  floor: Math.floor,
+  floor(value) {
+    if (Math.abs(value) >= 2 ** 31) throw new Error("In JPMML, floor gives an integer of 32 bits.");
+    return Math.floor(value);
+  },
+  modulo: (a, b) => a - Math.floor(a / b) * b,
   sqrt: Math.sqrt,
   ln: Math.log,
   log10: Math.log10,

@@ -148,6 +148,8 @@ describe("conditions", async () => {
     ["When>2024-01-31", [1, 3]],
     ["When=2024-01-31 09:00", [0]],
     ["Paid=TRUE", [0, 2]],
+    ["[a>=b]*2>4", [1, 3]],
+    ['OR([Town]="bath", MONTH([When])=3)', [1, 3]],
   ])("%s", (condition, rows) => {
     expect([...rowsMeeting(table, [condition], "filter")]).toEqual(rows);
   });
@@ -155,6 +157,7 @@ describe("conditions", async () => {
   test.each([
     ["Town", /a column, a sign and values/],
     ["Twon=Bath", /Did you mean "Town"/],
+    ["Town [UK]=Bath", /There is no column "Town \[UK\]"/],
     ["Town=Baht", /Did you mean "Bath"/],
     ["Town>B", /holds text/],
     ["a>=b=3..1", /runs backwards/],

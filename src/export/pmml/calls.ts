@@ -22,7 +22,7 @@ export function callElement({ name, args }: PrimitiveCall, write: (expression: E
   const replaced = (of: Element, pattern: string, by: string): Element =>
     apply("replace", of, textOf(pattern), textOf(by));
   const whole = (value: Expression, least: number): Element =>
-    apply("floor", apply("max", write(value), constantOf(least)));
+    apply("floor", apply("min", apply("max", write(value), constantOf(least)), constantOf(1e6)));
   switch (name) {
     case "power":
     case "exponential":

@@ -244,8 +244,11 @@ export class DerivedFields {
         return apply(expression.op, ...expression.terms.map((term) => this.write(term)));
       case "negate":
         return apply("*", constantOf(-1), this.write(expression.of));
+      case "floor": {
+        const of = this.write(expression.of);
+        return expression.isWide ? apply("-", of, apply("modulo", of, constantOf(1))) : apply("floor", of);
+      }
       case "abs":
-      case "floor":
       case "sqrt":
       case "ln":
         return apply(expression.op, this.write(expression.of));

@@ -2,7 +2,7 @@ import { indexOfName, namesOf, suggestNames } from "../../base/names.ts";
 import { quoted } from "../../base/words.ts";
 import type { ColumnType } from "../../table/column.ts";
 import { DAY } from "../../table/dates.ts";
-import { floor, named, over, sum, times } from "../build.ts";
+import { named, over, sum, times, wideFloor } from "../build.ts";
 import type { ColumnDefinition } from "../evaluate/columns.ts";
 import { asBoolean } from "../functions/conversions.ts";
 import { outsideCalendar } from "../functions/dates.ts";
@@ -44,7 +44,7 @@ const knownName = (names: readonly string[], wanted: string): string | undefined
 function asCell(name: string, operand: Operand): Variable {
   if (operand.type !== "date") return named(name, operand.value, operand.needs);
   const date = settled(operand);
-  const rounded = over(floor(sum([times(date.value, DAY), 0.5])), DAY);
+  const rounded = over(wideFloor(sum([times(date.value, DAY), 0.5])), DAY);
   const { value, needs } = resultOf(name, "date", rounded, [date], outsideCalendar(date.value));
   return named(name, value, needs);
 }

@@ -34,6 +34,7 @@ const HINTS: readonly (readonly [RegExp, string])[] = [
   [/^,\d/, "Write a number with a decimal point, and without thousands marks."],
   [/^=/, "Write the sign as =, <= or >=."],
   [/^\*/, "Write a power with ^."],
+  [/^]/, "Within a column's name, write '[ and '] for its own brackets."],
   [/^[:$!]/, "A formula works on one row at a time, and names columns as in [Price]."],
 ];
 

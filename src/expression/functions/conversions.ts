@@ -16,6 +16,7 @@ import {
   over,
   sum,
   times,
+  wideFloor,
 } from "../build.ts";
 import type { Condition, Expression } from "../graph.ts";
 import {
@@ -124,7 +125,7 @@ export const testOf = ({ test, value }: Operand): Condition => test ?? holds(val
 export function asWhole(operand: Operand): Operand {
   const number = settled(asNumber(operand));
   const { value } = number;
-  const whole = either(holds(value, "<", 0), negate(floor(negate(value))), floor(value));
+  const whole = either(holds(value, "<", 0), negate(wideFloor(negate(value))), wideFloor(value));
   return folded(resultOf("Whole number", "number", whole, [number]), [number]);
 }
 

@@ -1,5 +1,18 @@
 import { DAY, END_OF_DATES, FIRST_DATE } from "../../table/dates.ts";
-import { derived, either, floor, greatest, holds, least, minus, modulo, over, sum, times } from "../build.ts";
+import {
+  derived,
+  either,
+  floor,
+  greatest,
+  holds,
+  least,
+  minus,
+  modulo,
+  over,
+  sum,
+  times,
+  wideFloor,
+} from "../build.ts";
 import { calendarDate, daysOfDate, weekdayOf } from "../calendar.ts";
 import type { Expression } from "../graph.ts";
 import {
@@ -24,7 +37,7 @@ const inCalendar = (days: Expression): Fallible => ({ value: days, failures: out
 
 /** To the nearest second, as in Excel. */
 export function clockOf(moment: Expression): Record<"days" | "hour" | "minute" | "second", Expression> {
-  const seconds = derived("Seconds from 1970", floor(sum([times(moment, 86_400), 0.5])));
+  const seconds = derived("Seconds from 1970", wideFloor(sum([times(moment, 86_400), 0.5])));
   return {
     days: derived("Day", floor(over(seconds, 86_400))),
     hour: floor(over(modulo(seconds, 86_400), 3600)),

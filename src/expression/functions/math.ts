@@ -4,7 +4,6 @@ import {
   derived,
   either,
   equals,
-  floor,
   holds,
   whenMissing,
   least,
@@ -15,6 +14,7 @@ import {
   over,
   sum,
   times,
+  wideFloor,
 } from "../build.ts";
 import type { Expression } from "../graph.ts";
 import { inOneType } from "./conversions.ts";
@@ -27,9 +27,9 @@ import { orElse } from "./presence.ts";
 const slackOf = (size: Expression): Expression => least(times(size, TOLERANCE), 2 ** -10);
 
 const ROUNDINGS = {
-  nearest: (size: Expression) => floor(sum([size, slackOf(size), 0.5])),
-  down: (size: Expression) => floor(sum([size, slackOf(size)])),
-  up: (size: Expression) => negate(floor(minus(slackOf(size), size))),
+  nearest: (size: Expression) => wideFloor(sum([size, slackOf(size), 0.5])),
+  down: (size: Expression) => wideFloor(sum([size, slackOf(size)])),
+  up: (size: Expression) => negate(wideFloor(minus(slackOf(size), size))),
 };
 
 const MOST_PLACES = 100;
@@ -119,13 +119,14 @@ export const MATH: Readonly<Record<string, FormulaFunction>> = {
   INT: {
     parameters: [amount("number")],
     help: "Rounds down to a whole number, or a date with a time to its day.",
-    build: (args, name) => resultOf(name, args[0].type, floor(sum([args[0].value, slackOf(abs(args[0].value))])), args),
+    build: (args, name) =>
+      resultOf(name, args[0].type, wideFloor(sum([args[0].value, slackOf(abs(args[0].value))])), args),
   },
   MOD: strict(
     "number",
     [number("number"), number("divisor")],
     "The remainder of a division, with the sign of the divisor.",
-    (of, by) => ({ value: minus(of, times(by, floor(over(of, by)))), failures: [[equals(by, 0), "division"]] }),
+    (of, by) => ({ value: minus(of, times(by, wideFloor(over(of, by)))), failures: [[equals(by, 0), "division"]] }),
   ),
   SIGN: strict("number", [number("number")], "1 for a positive number, -1 for a negative one, and 0 for zero.", (of) =>
     either(holds(of, ">", 0), 1, either(holds(of, "<", 0), -1, 0)),

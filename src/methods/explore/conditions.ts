@@ -111,7 +111,9 @@ export function splitCondition(
 /** Reads "Fuel=Petrol,Diesel", "Fuel!=Petrol", "Age=10..20", "Age=10..<20", "Age>=10", or a formula. 1 is true. */
 function readCondition(table: Table, entry: string, option: string): Expression {
   const split = splitCondition(columnNames(table), entry);
-  if (!split && /^\s*=|\[/.test(entry)) return compileCondition({ formula: entry, option }, table).value;
+  // "Prise [EUR]>3" is no formula, but has a misspelt name.
+  if (!split && /^\s*=|^(\P{L}*|[^[]*\(.*)\[/su.test(entry))
+    return compileCondition({ formula: entry, option }, table).value;
   const refuse: Refuse = (why) => {
     throw new Refusal("bad-condition", msg`Cannot use ${optionName(option)} ${quoted(entry)}. ${why}`, option);
   };
