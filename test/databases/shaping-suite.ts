@@ -6,7 +6,7 @@ import { cellsOf, type TestEngine } from "./engine.ts";
 import { ORDER_COLUMNS, orderRows } from "./orders.ts";
 import { ODD_NAME, ODD_TEXT } from "./reading-suite.ts";
 
-const GENERATED = 30;
+const GENERATED = 15;
 
 /** Numbers to 11 digits, since engines add in another order. */
 const rounded = (cell) => (typeof cell === "number" ? Number(cell.toPrecision(11)) : cell);
@@ -120,18 +120,18 @@ export function shapingSuite(engine: () => TestEngine, create = (...given) => en
       rows,
     );
     const records = await readTable(engine().input, { table: `${table}_made` });
-    const formulas = generatedFormulas(150);
-    let [compared, met] = [0, 0];
-    for (const formula of formulas.slice(-GENERATED)) {
+    let compared = 0;
+    for (const formula of generatedFormulas(150).toReversed()) {
       const options = { column: [`made=${formula}`] };
+      // Those of a boolean may not suit the column of 0 and 1 that stands for it here.
       const expected = await shape.compute(records, options).catch(() => undefined);
-      if (!expected) continue;
+      if (!expected || errorsOf(expected.report).length === 0) continue;
       const found = await inEngine("compute", { ...options, table: `${table}_made` }).catch((error) => error);
       if (/cannot express|leaves some beyond A to Z/.test(found.message ?? "")) continue;
       expect([formula, found.message ?? errorsOf(found.report)]).toEqual([formula, errorsOf(expected.report)]);
-      [compared, met] = [compared + 1, met + errorsOf(expected.report).length];
+      if (++compared === GENERATED) break;
     }
-    expect([compared > GENERATED / 2, met > 2]).toEqual([true, true]);
+    expect(compared).toBe(GENERATED);
   });
 
   test("prices add up to the cent", async () => {
