@@ -1,11 +1,11 @@
-import type { Predictions } from "../models/parts.ts";
+import type { PlainPredictions } from "../models/parts.ts";
 
 /** A model part of the way through its fit. */
 export interface Stage {
   /** The trees or epochs so far. */
   readonly steps: number;
   /** Of the held-out rows. */
-  readonly predictions: Pick<Predictions, "predicted" | "probabilities">;
+  readonly predictions: PlainPredictions;
 }
 
 export interface MeasuredStage {

@@ -3,15 +3,13 @@ import { rankByScore, rocCurve } from "../algorithms/ranking.ts";
 import { gather, indexesWhere, indicatorOf, numbersFrom } from "../base/arrays.ts";
 import { commandName, joined, listedTexts, msg, type Text } from "../base/message.ts";
 import { counted, listed, percentage, quoted, roughly } from "../base/words.ts";
-import type { ClassTarget, Predictions, Target } from "../models/parts.ts";
+import type { ClassTarget, PlainPredictions, Target } from "../models/parts.ts";
 import { dot, mean, standardDeviation, sum } from "../numeric/statistics.ts";
 import type { Section } from "../report/report.ts";
 import { captioned, columnsOf, type Fields, tableSection } from "../report/sections.ts";
 import { levelLabel } from "../table/categories.ts";
 import type { FoldPlan } from "./folds.ts";
 import type { RawData } from "./training-data.ts";
-
-type PlainPredictions = Pick<Predictions, "predicted" | "probabilities">;
 
 /** For each training row, the prediction of the fit that had not seen it; NaN if it was never held out. */
 export interface OutOfFold extends FoldPlan, PlainPredictions {}

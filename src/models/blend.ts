@@ -7,7 +7,7 @@ import type { Input } from "./inputs.ts";
 import {
   type ModelBase,
   modelBaseShape,
-  type Predictions,
+  type PlainPredictions,
   type PredictiveKind,
   type Predictor,
   type Target,
@@ -28,8 +28,6 @@ export interface BlendOf<M> extends ModelBase {
   /** Each member's number is brought within these, so that one that extrapolates wildly cannot carry the rest. */
   readonly limits?: readonly [least: number, greatest: number];
 }
-
-type PlainPredictions = Pick<Predictions, "predicted" | "probabilities">;
 
 const keys = new WeakMap<Input, string>();
 

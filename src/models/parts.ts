@@ -144,3 +144,5 @@ export interface PredictiveKind<M> {
   usedInputs?(model: M): ReadonlySet<number>;
   predict(model: M, cases: Cases, pace: Pace): Promise<Predictions>;
 }
+
+export type PlainPredictions = Pick<Predictions, "predicted" | "probabilities">;

@@ -11,7 +11,7 @@ import { notRefittedWarnings, ownTargetWarnings, unknownStepWarnings } from "./r
 import { alignerFor, namesMade, numbered, type Replay, replayOf, sourceRows } from "./replay.ts";
 
 /** A step of the lineage, with what it did to its table. */
-interface Stage {
+interface ReplayedStep {
   readonly step: LineageStep;
   readonly replay: Replay;
   readonly output: Table;
@@ -27,9 +27,9 @@ type Changes = ReadonlyMap<string, Column | undefined>;
 function stagesOf(
   table: Table,
   inputs: readonly string[],
-): { stages: Stage[]; elsewhere: LineageStep[]; read: ReadonlySet<string> } {
+): { stages: ReplayedStep[]; elsewhere: LineageStep[]; read: ReadonlySet<string> } {
   const [{ steps }, needed] = [lineageOf(table), new Set(inputs)];
-  const stages: Stage[] = [];
+  const stages: ReplayedStep[] = [];
   let output = table;
   for (const step of steps.toReversed()) {
     const replay = replayOf(step);
@@ -67,7 +67,7 @@ function heldBefore(input: Table, sources: Uint32Array, isHeld: Uint8Array, grou
  * choose others, so each fold has the very rows of the learner's table.
  */
 async function changesAfter(
-  { step, replay, output, made, isNeeded }: Stage,
+  { step, replay, output, made, isNeeded }: ReplayedStep,
   { sources, isHeld }: { readonly sources: Uint32Array; readonly isHeld: Uint8Array },
   changes: Changes,
   control: RunControl,

@@ -8,7 +8,7 @@ export const MOST_BINS = 255;
 const MOST_SORTED = 25_000;
 
 /** How one input's values fall into bins. */
-export type Binning = {
+export type InputBins = {
   /** With that of the missing values. */
   readonly binCount: number;
   /** Whether a training row lacks it. */
@@ -16,7 +16,7 @@ export type Binning = {
 } & ({ readonly edges: Float64Array } | { readonly binOfLevel: Uint8Array });
 
 export interface BinnedRows {
-  readonly binnings: readonly Binning[];
+  readonly binnings: readonly InputBins[];
   readonly rowCount: number;
   /** In blocks of four inputs, each block row by row, so that one read gives a row's bin in all four. */
   readonly bins: Uint8Array;
@@ -66,7 +66,7 @@ export async function binRows(
   const training = rows.subarray(0, trainingCount);
   const sampled = Uint32Array.from(spreadIndexes(trainingCount, MOST_SORTED), (at) => training[at]);
   const bins = new Uint8Array(4 * Math.ceil(inputs.length / 4) * rows.length);
-  const binnings: Binning[] = [];
+  const binnings: InputBins[] = [];
   for (const [input, { values, levelCount }] of inputs.entries()) {
     const own = bins.subarray(firstBinOf(input, rows.length));
     const hasMissing = training.some((row) => Number.isNaN(values[row]));

@@ -3,7 +3,7 @@ import { Random } from "../../numeric/random.ts";
 import type { Tree } from "../trees/tree.ts";
 import type { BinnedRows } from "./bins.ts";
 import { HistogramGrower, type TreePlan } from "./grow.ts";
-import { type BoostResponse, Objective } from "./objective.ts";
+import { type BoostResponse, BoostObjective } from "./objective.ts";
 
 export interface BoostPlan extends TreePlan {
   readonly learningRate: number;
@@ -20,14 +20,14 @@ const LARGEST_STEP = 10;
 
 /** Gradient boosting with Newton steps, on histograms. */
 export class Booster {
-  readonly objective: Objective;
+  readonly objective: BoostObjective;
   private readonly grower: HistogramGrower;
   private readonly plan: BoostPlan;
   private readonly random: Random;
   private readonly largestStep: number;
 
   constructor(binned: BinnedRows, response: BoostResponse, plan: BoostPlan) {
-    this.objective = new Objective(response);
+    this.objective = new BoostObjective(response);
     this.grower = new HistogramGrower(binned, response.trainingCount, plan);
     this.plan = plan;
     this.random = new Random(plan.seed);

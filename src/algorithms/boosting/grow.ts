@@ -1,7 +1,7 @@
 import type { Random } from "../../numeric/random.ts";
 import type { SplitRule, Tree } from "../trees/tree.ts";
 import type { BinnedRows } from "./bins.ts";
-import { Histograms, type Totals } from "./histograms.ts";
+import { HistogramPool, type Totals } from "./histogram-pool.ts";
 import type { GradientScale } from "./objective.ts";
 import { type SearchedNode, SplitFinder, type SplitPlan } from "./splits.ts";
 
@@ -16,7 +16,7 @@ export interface TreePlan extends SplitPlan {
 }
 
 /** A leaf, until it is split. Its drawn rows and its other rows are two ranges of `space.rows`. */
-export interface Leaf {
+export interface GrowingLeaf {
   readonly start: number;
   readonly end: number;
   readonly otherStart: number;
@@ -30,7 +30,7 @@ export interface Leaf {
 }
 
 export interface GrownTree extends Omit<Tree, "values"> {
-  readonly leaves: readonly Leaf[];
+  readonly leaves: readonly GrowingLeaf[];
 }
 
 type DecisionNodes = Record<"input" | "left" | "right" | "missingLeft" | "gain" | "rowCounts", number[]> & {
@@ -39,7 +39,7 @@ type DecisionNodes = Record<"input" | "left" | "right" | "missingLeft" | "gain" 
 
 /** Grows trees on gradients and hessians, reusing its memory. */
 export class HistogramGrower {
-  readonly histograms: Histograms;
+  readonly histograms: HistogramPool;
   private readonly finder: SplitFinder;
   private readonly binned: BinnedRows;
   private readonly plan: TreePlan;
@@ -50,7 +50,7 @@ export class HistogramGrower {
     const waiting = plan.symmetric
       ? 2 ** (plan.maxDepth - 1)
       : Math.min(plan.maxDepth, Math.ceil(Math.log2(trainingCount)));
-    this.histograms = new Histograms(binned, waiting + 2, plan.threads);
+    this.histograms = new HistogramPool(binned, waiting + 2, plan.threads);
     this.finder = new SplitFinder(this.histograms, binned.binnings, plan);
     this.binned = binned;
     this.plan = plan;
@@ -85,7 +85,7 @@ export class HistogramGrower {
    * Draws the tree's rows, and orders each category's levels for it. Many levels, ordered on the rows that then judge
    * the split, would seem to gain much from noise alone. So they are ordered on the rows that were not drawn.
    */
-  private root(random: Random): Leaf {
+  private root(random: Random): GrowingLeaf {
     const [{ finder, trainingCount }, end] = [this, this.drawRows(random)];
     const [root, { few, many }] = [this.measure(0, end), finder.categories];
     const undrawn = many.length > 0 && end < trainingCount ? this.measure(end, trainingCount) : undefined;
@@ -97,7 +97,7 @@ export class HistogramGrower {
   }
 
   /** Splits a node as `space.isLeft` says, if that gains anything there. Returns the leaves that stand in its place. */
-  private split(node: Leaf, input: number, tree: DecisionNodes, mayGoOn: boolean): Leaf[] {
+  private split(node: GrowingLeaf, input: number, tree: DecisionNodes, mayGoOn: boolean): GrowingLeaf[] {
     const [{ histograms, finder, plan }, { totals, histogram }] = [this, node];
     const marked = histograms.leftTotals(histogram, input, this.binned.binnings[input].binCount);
     const rest = {
@@ -157,8 +157,8 @@ export class HistogramGrower {
   grow(scale: GradientScale, random: Random): GrownTree {
     const { histograms, finder, plan } = this;
     const tree: DecisionNodes = { input: [], cut: [], left: [], right: [], missingLeft: [], gain: [], rowCounts: [] };
-    const leaves: Leaf[] = [];
-    const close = (leaf: Leaf): void => {
+    const leaves: GrowingLeaf[] = [];
+    const close = (leaf: GrowingLeaf): void => {
       if (leaf.histogram >= 0) histograms.release(leaf.histogram);
       leaves.push(leaf);
     };
@@ -168,7 +168,7 @@ export class HistogramGrower {
     for (let group = groups.pop(); group; group = groups.pop()) {
       const [{ nodes }, depth] = [group, group.depth + 1];
       const input = finder.find(nodes, random);
-      const open: Leaf[] = [];
+      const open: GrowingLeaf[] = [];
       for (const node of nodes) {
         for (const leaf of input < 0 ? [node] : this.split(node, input, tree, depth < plan.maxDepth)) {
           const maySplit =

@@ -36,7 +36,7 @@ function shareOfOdds(odds: Float64Array, shares: Float64Array): void {
  * Squared error or log loss, with each row's prediction so far. A class's score is kept as its exponential, so that a
  * tree takes one `exp` for each leaf, not for each row.
  */
-export class Objective {
+export class BoostObjective {
   /** Each score before any tree. */
   readonly starts: readonly number[];
   private readonly response: BoostResponse;

@@ -1,8 +1,8 @@
 import { range } from "../../base/arrays.ts";
 import type { Random } from "../../numeric/random.ts";
 import { ABOVE_ALL, type SplitRule } from "../trees/tree.ts";
-import { type Binning, MOST_BINS } from "./bins.ts";
-import { CELL_WORDS, type Histograms, type Totals } from "./histograms.ts";
+import { type InputBins, MOST_BINS } from "./bins.ts";
+import { CELL_WORDS, type HistogramPool, type Totals } from "./histogram-pool.ts";
 import { sideScore } from "./plain-kernels.ts";
 
 export interface SplitPlan {
@@ -38,8 +38,8 @@ const SMOOTHING_ROWS = 10;
 export class SplitFinder {
   /** The L2 penalty, in the units of the scaled hessians. */
   penalty = 0;
-  private readonly histograms: Histograms;
-  private readonly binnings: readonly Binning[];
+  private readonly histograms: HistogramPool;
+  private readonly binnings: readonly InputBins[];
   private readonly plan: SplitPlan;
   /** By input. A number with missing values has two, with these last and first. */
   private readonly orders: readonly (readonly BinOrder[])[];
@@ -50,7 +50,7 @@ export class SplitFinder {
   /** The orders of the categories with few levels, and with many. */
   readonly categories: Readonly<Record<"few" | "many", readonly BinOrder[]>>;
 
-  constructor(histograms: Histograms, binnings: readonly Binning[], plan: SplitPlan) {
+  constructor(histograms: HistogramPool, binnings: readonly InputBins[], plan: SplitPlan) {
     this.histograms = histograms;
     this.binnings = binnings;
     this.plan = plan;

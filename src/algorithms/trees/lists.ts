@@ -1,5 +1,5 @@
 import type { Kernels } from "../../numeric/kernels/signatures.ts";
-import { ownWorkspace, type Workspace } from "../../numeric/kernels/workspace.ts";
+import { type Lengths, ownWorkspace, type Workspace } from "../../numeric/kernels/workspace.ts";
 import type { CodedInput } from "./inputs.ts";
 
 /** Stable partition, with the rows that go left first. Returns how many they are. */
@@ -26,8 +26,6 @@ export interface SortedInput {
   readonly order: Int32Array;
   readonly codes: Int32Array;
 }
-
-type Lengths<Name extends string, Type> = Record<Name, readonly [Type, number]>;
 
 export type ListSpace = Workspace<
   Lengths<"orders" | "codes" | "rows" | "spare", Int32ArrayConstructor> &

@@ -17,7 +17,7 @@ export interface InferredType {
   readonly warnings: readonly Warning[];
 }
 
-interface Candidate extends Pick<FormSamples, "wholes" | "tenths" | "largestWhole"> {
+interface PatternCandidate extends Pick<FormSamples, "wholes" | "tenths" | "largestWhole"> {
   readonly name: string;
   /** The distinct cells of the form. */
   readonly texts: readonly string[];
@@ -40,7 +40,14 @@ const asCodes = (name: string, reason: string): InferredType =>
   );
 
 /** Multiple-choice answers, as in 1,3. */
-function choices({ name, texts, wholes, tenths, largestWhole, conventions }: Candidate): InferredType | undefined {
+function choices({
+  name,
+  texts,
+  wholes,
+  tenths,
+  largestWhole,
+  conventions,
+}: PatternCandidate): InferredType | undefined {
   if (tenths > 0 || largestWhole > 99) return undefined;
   const lists = texts.map((text) => text.split(",").map(Number));
   const noNumber = texts.find((text) => !/^\d+,\d+$/.test(text));
@@ -57,7 +64,7 @@ function choices({ name, texts, wholes, tenths, largestWhole, conventions }: Can
 }
 
 /** Programs write an exponent with a sign, or after a decimal. */
-function exponentCodes({ name, texts, tenths }: Candidate): InferredType | undefined {
+function exponentCodes({ name, texts, tenths }: PatternCandidate): InferredType | undefined {
   const sample = texts.find((text) => !/^\de/.test(text));
   return tenths > 0 || sample === undefined
     ? undefined
@@ -69,7 +76,7 @@ const NAMED_LIKE_VERSION = /version|release|revision|build|section|clause|chapte
 const HIGHEST_MINOR = 30;
 
 /** No program writes 1.9 beside 1.10, unless the digits after the point count up. */
-function versions({ name, texts, tenths }: Candidate): InferredType | undefined {
+function versions({ name, texts, tenths }: PatternCandidate): InferredType | undefined {
   const minors = texts.map((text) => Number(text.slice(-2)));
   const sample = texts.find((text) => text.endsWith("0"));
   const highest = Math.max(...minors);
@@ -78,7 +85,7 @@ function versions({ name, texts, tenths }: Candidate): InferredType | undefined 
   return asCodes(name, `as a number ${quoted(sample)} could not be told from ${quoted(sample.slice(0, -1))}`);
 }
 
-function dottedMonths({ name, texts, wholes, tenths }: Candidate): InferredType | undefined {
+function dottedMonths({ name, texts, wholes, tenths }: PatternCandidate): InferredType | undefined {
   const months = texts.map((text) => new Date(dottedMonth(text)).getUTCMonth());
   if (wholes + tenths > 0 || months.some(Number.isNaN)) return undefined;
   if (texts.some((text) => /^0\d/.test(text))) return { type: "date", warnings: [] };
@@ -88,12 +95,12 @@ function dottedMonths({ name, texts, wholes, tenths }: Candidate): InferredType 
 }
 
 /** Up to 2011-12, these could as well be months. */
-function fiscalYears({ texts }: Candidate): InferredType | undefined {
+function fiscalYears({ texts }: PatternCandidate): InferredType | undefined {
   return texts.map(fiscalYear).some(Number.isNaN) ? undefined : { type: "text", warnings: [] };
 }
 
 /** "Mar 01" may be a day with no year, or a month of 2001, which Excel writes as Mar-01. */
-function monthsAndNumbers({ name, texts }: Candidate): InferredType | undefined {
+function monthsAndNumbers({ name, texts }: PatternCandidate): InferredType | undefined {
   const months = texts.map((text) => monthOf(text.toLowerCase().replace(/\P{L}/gu, "")));
   const numbers = texts.map((text) => Number(text.replace(/\D/g, "")));
   const daysIn = (yearOf: (at: number) => number, dayOf: (at: number) => number): number[] =>
@@ -125,7 +132,7 @@ function monthsAndNumbers({ name, texts }: Candidate): InferredType | undefined 
   return { type: "text", warnings: [warning("read-as-text", message)] };
 }
 
-const DETECTORS: Readonly<Record<Form, (candidate: Candidate) => InferredType | undefined>> = {
+const DETECTORS: Readonly<Record<Form, (candidate: PatternCandidate) => InferredType | undefined>> = {
   choices,
   exponentCodes,
   dottedMonths,

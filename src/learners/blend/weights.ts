@@ -1,13 +1,11 @@
 import { blendWeights, type ErrorProducts, errorProducts } from "../../algorithms/blend-weights.ts";
 import { indicatorOf, range } from "../../base/arrays.ts";
-import type { Stage } from "../../learning/early-stopping.ts";
 import type { RawData } from "../../learning/training-data.ts";
 import { estimatesOf, weightedMean } from "../../models/blend.ts";
+import type { PlainPredictions } from "../../models/parts.ts";
 import type { BlendModel } from "../../models/predictive.ts";
 import { predictionsFrom } from "../../models/stored-tree.ts";
 import { extent } from "../../numeric/statistics.ts";
-
-type PlainPredictions = Stage["predictions"];
 
 /** The rows are resampled in about this many blocks. */
 const BLOCKS = 100;

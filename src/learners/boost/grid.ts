@@ -2,10 +2,10 @@ import type { GridScope, ParameterSet } from "../../learning/learner.ts";
 import type { RawOptions } from "../../options/option.ts";
 import type { boostOptions } from "./options.ts";
 
-type Shape = RawOptions<typeof boostOptions> & { readonly maxDepth: number };
+type TreeShape = RawOptions<typeof boostOptions> & { readonly maxDepth: number };
 
 /** They make different mistakes, which is what a blend gains from. A lower effort takes the first few. */
-const SHAPES: readonly Shape[] = [
+const SHAPES: readonly TreeShape[] = [
   { maxDepth: 6, minLeaf: 3 },
   { maxDepth: 6, minLeaf: 1, symmetric: true, randomSplits: true, inputsPerSplit: "all" },
   { maxDepth: 4, minLeaf: 1, symmetric: true },
@@ -26,7 +26,7 @@ const LARGEST_RATE = 0.2;
 const FEWEST_TREES = 30;
 
 /** For its histograms and partitions, and for the search of each node's bins. */
-function workOfRound({ rows, inputs, bins, classes }: GridScope, { maxDepth }: Shape): number {
+function workOfRound({ rows, inputs, bins, classes }: GridScope, { maxDepth }: TreeShape): number {
   const nodes = Math.min(2 ** maxDepth, rows / 8, 16 * maxDepth + rows / 200);
   const nanoseconds =
     rows * (inputs * (0.4 + 0.25 * maxDepth) + 2 * maxDepth + 10) + nodes * (1.5 * bins + 40 * inputs + 2000);

@@ -32,8 +32,8 @@ const USUAL_ROWS = 10_000;
 const LARGE_ROWS = 100_000;
 /** As powers of the rows. A small table has more of its candidates tried on more folds, so each gets less. */
 const GROWTH = { small: 0.2, large: 0.6 };
-/** A candidate may pass the budget by this factor. */
-const TOLERANCE = 1.5;
+/** A candidate may pass the budget by the first factor, or by the second where a blend would lack its whole method. */
+const TOLERANCE = { usual: 1.5, onlyOne: 3 };
 /** A target of at least this skewness may be better fitted as its logarithm. */
 const SKEWED = 0.5;
 
@@ -66,6 +66,14 @@ function suitsLog(data: TrainingData): boolean {
   return own > SKEWED && Math.abs(skewness(data.training.actual.map(Math.log))) < own;
 }
 
+function affordableSets(learner: Learner, scope: GridScope, isNamed: boolean): readonly ParameterSet[] {
+  const grid = learner.grid(scope);
+  const within = (factor: number): ParameterSet[] => grid.filter(({ work }) => work <= factor * scope.budget);
+  if (within(TOLERANCE.usual).length > 0) return within(TOLERANCE.usual);
+  if (isNamed) return grid;
+  return learner.staysOutOfBlends || scope.effort === "quick" ? [] : within(TOLERANCE.onlyOne).slice(-1);
+}
+
 /** Every learner's parameter sets that fit the budget, and again on the log scale where that suits. */
 export function candidatesOf(
   learners: readonly Learner[],
@@ -83,9 +91,7 @@ export function candidatesOf(
   };
   const skipped: Skipped[] = [];
   const candidates = learners.flatMap((learner) => {
-    const grid = learner.grid(scope);
-    const affordable = grid.filter(({ work }) => work <= TOLERANCE * scope.budget);
-    const sets = affordable.length === 0 && methods?.includes(learner.name) ? grid : affordable;
+    const sets = affordableSets(learner, scope, methods?.includes(learner.name) ?? false);
     if (sets.length === 0) {
       const reason = msg`It would be slow with ${counted(data.training.rows.length, "training row")} and ${counted(scope.inputs, "input")}. To try it anyway, name it in --methods.`;
       skipped.push({ method: learner.name, reason });

@@ -4,7 +4,7 @@ import type { Sample } from "../../learning/prepare.ts";
 import type { RawData } from "../../learning/training-data.ts";
 import { type BlendFit, blendOf } from "../blend/fit.ts";
 import type { Candidate } from "./candidates.ts";
-import { type Task, trialRows, type TrialRunner } from "./runner.ts";
+import { type CandidateFit, trialRows, type TrialRunner } from "./runner.ts";
 import type { TrialOutput } from "./trials.ts";
 import type { Tuned } from "./tuning.ts";
 
@@ -26,7 +26,7 @@ export async function fitFinals(data: RawData, { chosen, blend }: Tuned, runner:
   // The longest first, so that the threads end together.
   const tasks = [...new Set([...chosen, ...weights.keys()])]
     .toSorted((a, b) => b.work - a.work)
-    .map((candidate): Task<Candidate> => {
+    .map((candidate): CandidateFit<Candidate> => {
       const isListed = chosen.includes(candidate);
       // An error on the validation rows must be the one that the method's own command gives.
       const smearing = isListed && data.validation ? undefined : candidate.smearing;

@@ -3,11 +3,11 @@ import { concatenated, numbersFrom } from "../../base/arrays.ts";
 import type { Sample } from "../../learning/prepare.ts";
 import type { RawData } from "../../learning/training-data.ts";
 import { decideClasses } from "../../models/classes.ts";
-import type { Predictions } from "../../models/parts.ts";
+import type { PlainPredictions } from "../../models/parts.ts";
 import { mean, standardDeviation } from "../../numeric/statistics.ts";
 
 /** A model's predictions for some rows, with the actual values. */
-export interface HeldOutPredictions extends Pick<Predictions, "predicted" | "probabilities"> {
+export interface HeldOutPredictions extends PlainPredictions {
   readonly actual: Float64Array;
 }
 

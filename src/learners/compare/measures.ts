@@ -3,7 +3,7 @@ import type { Target } from "../../models/parts.ts";
 import type { Score } from "./held-out.ts";
 
 /** How a mean loss is shown. */
-export interface Measure {
+export interface LossMeasure {
   readonly name: string;
   readonly ofMeanLoss: (loss: number) => number;
   readonly inWords: (value: number) => string;
@@ -15,7 +15,7 @@ const CLASS_MEASURES = {
   error: { name: "error rate", inWords: percentage },
 };
 
-export function measureOf(target: Target, score: Score): Measure {
+export function measureOf(target: Target, score: Score): LossMeasure {
   return "classes" in target
     ? { ...CLASS_MEASURES[score], ofMeanLoss: (loss) => loss }
     : { name: "RMSE", ofMeanLoss: Math.sqrt, inWords: roughly };

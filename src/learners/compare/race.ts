@@ -7,7 +7,7 @@ import { fromLogScale } from "../../models/log-scale.ts";
 import type { Target } from "../../models/parts.ts";
 import type { Candidate } from "./candidates.ts";
 import { type HeldOutPredictions, joinPredictions, lossesOf, meanLoss } from "./held-out.ts";
-import { type Task, trialRows, type TrialRunner } from "./runner.ts";
+import { type CandidateFit, trialRows, type TrialRunner } from "./runner.ts";
 import type { TrialOutput } from "./trials.ts";
 
 /** A candidate with its predictions of the first few folds, or of all. */
@@ -93,7 +93,9 @@ export class Race {
     const rows = this.folds.slice(start, end).map(({ data, held }) => trialRows(data, [held]));
     const kind = start > 0 ? "fold" : end > 1 ? "stages" : "best stage";
     const tasks = [...groupBy(candidates, ({ learner }) => learner).values()].flatMap((own) =>
-      range(rows.length).flatMap((at) => own.map((candidate): Task<Candidate> => ({ candidate, rows: at, kind }))),
+      range(rows.length).flatMap((at) =>
+        own.map((candidate): CandidateFit<Candidate> => ({ candidate, rows: at, kind })),
+      ),
     );
     const [pending, validated] = [new Map<Candidate, TrialOutput[]>(), new Array<Validated>()];
     for await (const [{ candidate }, output] of this.runner.run(rows, tasks, share)) {

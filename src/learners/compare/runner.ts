@@ -8,7 +8,7 @@ import type { Score } from "./held-out.ts";
 import { runTrials, type Trial, type TrialOutput, type TrialRows } from "./trials.ts";
 
 /** A candidate's fit to one of the sets of rows. */
-export interface Task<C extends Candidate> extends Omit<Trial, "method" | "options"> {
+export interface CandidateFit<C extends Candidate> extends Omit<Trial, "method" | "options"> {
   readonly candidate: C;
 }
 
@@ -51,9 +51,9 @@ export class TrialRunner {
   /** The tasks with their outputs, in order. They take `share` of what is left of the step. */
   async *run<C extends Candidate>(
     rows: readonly TrialRows[],
-    tasks: readonly Task<C>[],
+    tasks: readonly CandidateFit<C>[],
     share: number,
-  ): AsyncGenerator<[Task<C>, TrialOutput]> {
+  ): AsyncGenerator<[CandidateFit<C>, TrialOutput]> {
     const trials = tasks.map(({ candidate: { learner, options }, ...own }) => ({
       ...own,
       method: learner.name,

@@ -9,6 +9,7 @@ import { type Fit, type Learner, optionsOf, taskOf } from "../../learning/learne
 import { inOriginalUnits, onLogScale } from "../../learning/log-target.ts";
 import { refuseNoInputs, type Sample } from "../../learning/prepare.ts";
 import { predictSample, type RawData, type TrainingData } from "../../learning/training-data.ts";
+import type { PlainPredictions } from "../../models/parts.ts";
 import { resolveOptions, type Unchecked } from "../../options/resolve.ts";
 import { LEARNERS } from "../all.ts";
 import { meanLoss } from "./held-out.ts";
@@ -38,7 +39,7 @@ export interface Trial {
 
 export interface TrialOutput extends Partial<Pick<Fit, "model" | "gains">> {
   /** For each sample. */
-  readonly predictions: readonly Stage["predictions"][];
+  readonly predictions: readonly PlainPredictions[];
   readonly stages: readonly (Stage & MeasuredStage)[];
   /** Why there is nothing else. */
   readonly refusal?: Text;
@@ -98,7 +99,7 @@ export const runTrials: Job<Trials, TrialOutput> = {
       if (!learner) throw new Error(`There is no learner ${method}.`);
       const [{ samples }, control] = [rows[at], { threads: 1, outerPace: pace }];
       const raw = { ...rows[at].data, control };
-      const predict = async (model: Fit["model"], data: TrainingData): Promise<Stage["predictions"][]> => {
+      const predict = async (model: Fit["model"], data: TrainingData): Promise<PlainPredictions[]> => {
         const all = [];
         for (const sample of samples) {
           const { predicted, probabilities } = await predictSample(model, data, { ...sample, skipsExtras: true }, () =>

@@ -125,3 +125,6 @@ export function scratchWorkspace<const L extends MemoryLayout>(layout: L): Works
   scratch ??= openMemory(SCRATCH_BYTES);
   return scratch && laidOut(scratch, layout);
 }
+
+/** Part of a layout: arrays of one type, by their names. */
+export type Lengths<Name extends string, Type> = Record<Name, readonly [Type, number]>;

@@ -1,11 +1,15 @@
 import { range } from "../../base/arrays.ts";
 import type { BoostKernels } from "../../numeric/kernels/signatures.ts";
-import { ownWorkspace, plainWorkspace, sharedWorkspace, type Workspace } from "../../numeric/kernels/workspace.ts";
+import {
+  type Lengths,
+  ownWorkspace,
+  plainWorkspace,
+  sharedWorkspace,
+  type Workspace,
+} from "../../numeric/kernels/workspace.ts";
 import { type BinnedRows, firstBinOf, MOST_BINS } from "./bins.ts";
 import { addRows, type HistogramLayout, HistogramThreads } from "./histogram-threads.ts";
 import { plainKernels } from "./plain-kernels.ts";
-
-type Lengths<Name extends string, Type> = Record<Name, readonly [Type, number]>;
 
 type BoostLayout = Lengths<"bins" | "isLeft", Uint8ArrayConstructor> &
   Lengths<"offsets" | "gradients" | "rows" | "spare" | "orders" | "spans" | "cells", Int32ArrayConstructor> &
@@ -24,7 +28,7 @@ export const CELL_WORDS = 4;
 const FIRST_CELL = 2;
 
 /** The binned rows and a pool of histograms, in the kernels' memory. A histogram is known by its first word in `cells`. */
-export class Histograms {
+export class HistogramPool {
   readonly space: Workspace<BoostLayout, BoostKernels>;
   /** For each input, the cell of its bin 0. */
   readonly firstCells: readonly number[];
