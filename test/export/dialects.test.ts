@@ -3,9 +3,11 @@
 import { expect, test } from "vitest";
 import { DIALECTS } from "../../src/export/sql/dialects.ts";
 import { withinLineLimit } from "../../src/export/sql/limits.ts";
+import { selectOf } from "../../src/export/sql/select.ts";
 import { SPACES } from "../../src/expression/spellings.ts";
 import { tidyText } from "../../src/formats/values/reading.ts";
 import { exportModel } from "../../src/index.ts";
+import { expressible, generatedFormulas } from "../expression/generated.ts";
 import { refusalOf, warningText } from "../support/reports.ts";
 import { exportCase, fitted, largeCases, manyCategories } from "./cases.ts";
 
@@ -129,3 +131,15 @@ test("a tree of any depth keeps within SQL Server's nesting, and one too bushy f
   const bushy = { ...model, tree, pruned: [nodes], sizes: { inUse: nodes.length } };
   expect(await refusalOf(sqlOf(bushy, "sqlserver"))).toMatch(/nested 11 deep, and SQL Server allows 10/);
 });
+
+test.each(["sqlserver", "oracle"])(
+  "generated formulas are written for %s within SQL Server's depth of CASE",
+  (dialect) => {
+    const depths = [];
+    const { refused } = expressible(generatedFormulas(150), (arithmetic) => {
+      depths.push(caseDepth(selectOf(arithmetic, { dialect, from: "t", keep: [] }).sql));
+    });
+    expect(refused).toEqual(new Set(["PROPER", "SEARCH", "TEXTBEFORE"]));
+    expect(Math.max(...depths)).toBeLessThanOrEqual(sqlserver.deepestCase);
+  },
+);
