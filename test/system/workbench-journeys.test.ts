@@ -66,7 +66,11 @@ test("open, clean, partition, fit, compare, score, download, reload", async () =
   await expectAccessible(page);
 
   await pickMethod(page, "Predict", "Compare methods");
+  await page.evaluate(`new MutationObserver(() => {
+    window.leaderboard = document.querySelector(".toast.progress .interim tbody")?.textContent ?? window.leaderboard;
+  }).observe(document.querySelector(".status"), { childList: true, subtree: true })`);
   await runForm(page);
+  expect(await page.evaluate("window.leaderboard")).toMatch(/linear.*\d/i);
   await button(page, "Open tree as a model").click();
   await page.getByRole("heading", { name: "Regression tree of Price" }).waitFor();
 

@@ -1,4 +1,5 @@
 import { messageOf, Refusal } from "../../base/problems.ts";
+import type { Progress } from "../../base/task.ts";
 import type { Ask, FromWorker, ToWorker } from "./messages.ts";
 import type { Context } from "./services.ts";
 
@@ -9,12 +10,24 @@ const send = (message: FromWorker): void => self.postMessage(message);
 const running = new Map<number, AbortController>();
 const pictures = new Map<number, (png: Uint8Array | undefined) => void>();
 
+const PROGRESS_PAUSE = 50;
+
+/** Many short fits each report their start, more often than the page could draw it. */
+function progressSender(id: number): (progress: Progress) => void {
+  let last = { step: "", time: -Infinity };
+  return (progress) => {
+    if (progress.step === last.step && performance.now() - last.time < PROGRESS_PAUSE) return;
+    last = { step: progress.step, time: performance.now() };
+    send({ type: "progress", id, progress });
+  };
+}
+
 async function serve(services: Services, { id, service, request }: Ask): Promise<void> {
   const cancel = new AbortController();
   running.set(id, cancel);
   const context: Context = {
     signal: cancel.signal,
-    onProgress: (progress) => send({ type: "progress", id, progress }),
+    onProgress: progressSender(id),
     rasterize: (picture) =>
       new Promise((resolve, reject) => {
         pictures.set(id, (png) => (png ? resolve(png) : reject(new Error("A chart could not be drawn."))));

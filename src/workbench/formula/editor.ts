@@ -43,6 +43,9 @@ function underline({ formula, mistake }: EditorSettings): Extension {
   return EditorView.decorations.of(({ state }) => (state.doc.toString() === formula ? marks : Decoration.none));
 }
 
+const shownOf = ({ formula, mistake, attributes }: EditorSettings): string =>
+  JSON.stringify([formula, mistake?.from, mistake?.to, attributes]);
+
 function element(tag: string, ...children: (Node | string)[]): HTMLElement {
   const made = document.createElement(tag);
   made.append(...children);
@@ -151,6 +154,8 @@ export function createEditor(parent: HTMLElement, first: EditorSettings): Formul
       const [before, { doc }] = [settings, view.state];
       settings = next;
       const isReplaced = next.formula !== before.formula && next.formula !== doc.toString();
+      // A needless update could undo a selection that the editor has not heard of yet.
+      if (shownOf(next) === shownOf(before)) return;
       view.dispatch({
         effects: changing.reconfigure(changingPart()),
         changes: isReplaced ? { from: 0, to: doc.length, insert: next.formula } : undefined,
