@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { groupBy } from "../../src/base/arrays.ts";
 import { splitNamedFormula } from "../../src/expression/formula/named.ts";
 import { allMethods } from "../../src/methods/catalogue.ts";
+import { timeOption } from "../../src/methods/partition/in-order.ts";
 import { saveModel, writeTable } from "../../src/node/index.ts";
 import { cases, resolved } from "../contract/cases.ts";
 import { proposedValues } from "../../src/workbench/project/proposals.ts";
@@ -92,7 +93,7 @@ async function expectSameNumbers(page, one) {
   await page.locator("#step-from").selectOption("data");
   // The form proposes a split, where these tables bring their own partition.
   if ("split" in method.options && !("split" in options)) await field(page, "split").fill("");
-  if ("time" in method.options) {
+  if (method.options.time === timeOption) {
     // It proposes their column of dates too.
     await expect.poll(() => field(page, "time").inputValue(), { timeout: 90_000 }).not.toBe("");
     await field(page, "time").selectOption("");
