@@ -8,8 +8,8 @@ import {
   isText,
   type Primitive,
   type Variable,
-  variablesIn,
 } from "./graph.ts";
+import { variablesIn } from "./walk.ts";
 
 export function named(name: string, definition: Expression | CellReading, needs: readonly Variable[] = []): Variable {
   return { op: "value", name, definition, needs, isText: isText(definition) };

@@ -10,9 +10,9 @@ import {
   type Expression,
   isReading,
   type Operation,
-  partsOf,
   type Variable,
 } from "../../expression/graph.ts";
+import { partsOf } from "../../expression/walk.ts";
 
 /** Expressions that give an error's code or 0. The first error among them counts. */
 type Causes = readonly Expression[];

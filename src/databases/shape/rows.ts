@@ -1,8 +1,9 @@
-import { abs, call, either, holds, named } from "../../expression/build.ts";
-import type { Formula } from "../../expression/formula/compile.ts";
-import { type Expression, isOperation, isText, operationsIn, type Variable } from "../../expression/graph.ts";
 import type { Dialect } from "../../export/sql/dialect.ts";
 import { type SqlColumn, SqlWriter } from "../../export/sql/expressions.ts";
+import { abs, call, either, holds, named } from "../../expression/build.ts";
+import type { Formula } from "../../expression/formula/compile.ts";
+import { type Expression, isOperation, isText, type Variable } from "../../expression/graph.ts";
+import { operationsIn } from "../../expression/walk.ts";
 import { DAY } from "../../table/dates.ts";
 import { typeOfField } from "../cells.ts";
 import { type Attribute, keyOf, type Relation } from "../pushdown/relation.ts";

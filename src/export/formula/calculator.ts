@@ -1,21 +1,14 @@
 import { Refusal } from "../../base/problems.ts";
 import { counted, listed } from "../../base/words.ts";
-import { SHEET_COLUMNS, SHEET_ROWS } from "../../table/address.ts";
-import { levelLabel } from "../../table/categories.ts";
 import { named } from "../../expression/build.ts";
 import { LONGEST_FORMULA } from "../../expression/formula/parse.ts";
-import {
-  type Arithmetic,
-  type Case,
-  isReading,
-  layersOf,
-  type ModelOutput,
-  operationsIn,
-  type Variable,
-} from "../../expression/graph.ts";
+import { type Arithmetic, type Case, isReading, type ModelOutput, type Variable } from "../../expression/graph.ts";
+import { layersOf, operationsIn } from "../../expression/walk.ts";
+import { SHEET_COLUMNS, SHEET_ROWS } from "../../table/address.ts";
+import { levelLabel } from "../../table/categories.ts";
 import { MISSING } from "./calls.ts";
 import { LABELS, ModelSheet, type ModelSheetTable } from "./model-sheet.ts";
-import { type FormulaColumn, inRow, HelperColumns, ROW } from "./working.ts";
+import { type FormulaColumn, HelperColumns, inRow, ROW } from "./working.ts";
 
 /** The formulas of one row, which stand to the right of its inputs. */
 export interface Calculator {

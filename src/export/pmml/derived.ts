@@ -1,15 +1,15 @@
 import {
+  type CellReading,
   type Condition,
   type Expression,
   isReading,
-  layersOf,
-  type RawInput,
-  type CellReading,
   isText,
+  type RawInput,
   type TextSearch,
   type Variable,
 } from "../../expression/graph.ts";
 import { spaceRanges, spellingsOf } from "../../expression/spellings.ts";
+import { layersOf } from "../../expression/walk.ts";
 import { refuseInexpressible } from "../inexpressible.ts";
 import { callElement, textOf } from "./calls.ts";
 import { apply, constantOf, element, type Element, fieldRef, ifGiven } from "./xml.ts";

@@ -1,5 +1,6 @@
 import { lowerOf, upperOf } from "../../expression/evaluate/texts.ts";
-import { type Expression, operationsIn, type PrimitiveCall, PRIMITIVES } from "../../expression/graph.ts";
+import { type Expression, type PrimitiveCall, PRIMITIVES } from "../../expression/graph.ts";
+import { operationsIn } from "../../expression/walk.ts";
 import { refuseInexpressible } from "../inexpressible.ts";
 import { daysFrom1970, type Dialect } from "./dialect.ts";
 

@@ -1,13 +1,7 @@
 import { nameGiver } from "../../base/names.ts";
 import { either, named } from "../../expression/build.ts";
-import {
-  type Arithmetic,
-  isReading,
-  layersOf,
-  type ModelOutput,
-  usedBy,
-  type Variable,
-} from "../../expression/graph.ts";
+import { type Arithmetic, isReading, type ModelOutput, type Variable } from "../../expression/graph.ts";
+import { layersOf, usedBy } from "../../expression/walk.ts";
 import type { Model } from "../../models/model.ts";
 import type { ColumnType } from "../../table/column.ts";
 import { arithmeticOf } from "../arithmetic/describe.ts";

@@ -1,4 +1,5 @@
-import { type Expression, isReading, type Operation, partsOf, type Variable } from "../graph.ts";
+import { type Expression, isReading, type Operation, type Variable } from "../graph.ts";
+import { partsOf } from "../walk.ts";
 import { BINARY, UNARY } from "./arithmetic.ts";
 import { choiceKernel } from "./choices.ts";
 import { primitiveKernel } from "./primitives.ts";

@@ -7,9 +7,8 @@ import {
   isOperation,
   isText,
   type Operation,
-  operationsIn,
-  partsOf,
 } from "../graph.ts";
+import { operationsIn, partsOf } from "../walk.ts";
 import { copyFinite, type KernelContext, kernelOf } from "./kernels.ts";
 import { type Kernel, Register } from "./registers.ts";
 import { checkCharacters, loadKernel, type Vector, VectorBuilder, type VectorView } from "./vectors.ts";

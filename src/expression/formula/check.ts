@@ -5,7 +5,8 @@ import { GROUP_FUNCTIONS, ROW_FUNCTIONS, signatureOf } from "../functions/catalo
 import type { FormulaFunction } from "../functions/definition.ts";
 import { fixed, folded, Mistake, type Operand, settled } from "../functions/operand.ts";
 import { binary, unary } from "../functions/operators.ts";
-import { isOperation, operationsIn, partsOf } from "../graph.ts";
+import { isOperation } from "../graph.ts";
+import { operationsIn, partsOf } from "../walk.ts";
 import type { Syntax } from "./parse.ts";
 import { FormulaRefusal, type FormulaSource } from "./refusal.ts";
 import type { Span } from "./tokens.ts";
