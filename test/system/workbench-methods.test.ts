@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { groupBy } from "../../src/base/arrays.ts";
 import { splitNamedFormula } from "../../src/expression/formula/named.ts";
 import { allMethods } from "../../src/methods/catalogue.ts";
-import { timeOption } from "../../src/methods/partition/in-order.ts";
+import { timeOption } from "../../src/learning/in-order.ts";
 import { saveModel, writeTable } from "../../src/node/index.ts";
 import { cases, resolved } from "../contract/cases.ts";
 import { proposedValues } from "../../src/workbench/project/proposals.ts";
