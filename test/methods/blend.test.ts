@@ -2,8 +2,8 @@ import { describe, expect, test } from "vitest";
 import { classify, exportModel, partition, predict, score, sectionRows, tableFromRecords } from "../../src/index.ts";
 import { Random } from "../../src/numeric/random.ts";
 import { mean } from "../../src/numeric/statistics.ts";
-import { cellsAt, expectClose, refusalOf, valuesAt } from "../support/reports.ts";
-import { columnValues, example, warningCodes } from "../support/tables.ts";
+import { cellsAt, expectClose, refusalOf, valuesAt, warningText } from "../support/reports.ts";
+import { columnValues, example, mapRecords, warningCodes } from "../support/tables.ts";
 
 /** Records of six normal inputs, and a `y` made of them and of noise. */
 function madeUp(count, seed, target) {
@@ -18,6 +18,7 @@ function madeUp(count, seed, target) {
 
 const smoothAndStepped = ({ a, b, c, d, e, f }, noise) => a + b + c + d + 2 * (e > 0 && f > 0) + noise;
 const summaryOf = ({ sections }) => JSON.stringify(sections[0]);
+const rerunsOf = ({ sections }, wanted) => sections.find(({ id }) => id === wanted).reruns;
 const predictedBy = async (model, table) => columnValues((await score(model, table)).table, "Predicted y");
 const fresh = madeUp(3000, 2, smoothAndStepped);
 const events = [];
@@ -73,6 +74,39 @@ describe("a blend", () => {
     );
   });
 
+  test("offers each member with the options that fit it again, gaps and a success class too", async () => {
+    const three = madeUp(
+      200,
+      6,
+      ({ a, b, d, e, f }, noise) => "pqr"[[-1, 1].filter((cut) => a + b + d + e + f + noise > cut).length],
+    );
+    const table = mapRecords(three, (record, at) => ({ ...record, c: at % 5 === 0 ? null : record.c }));
+    const fit = await classify.compare(table, { ...QUICK, methods: ["blend"], success: "q" });
+    const reruns = rerunsOf(fit.report, "blend");
+    const at = reruns.findIndex(({ method }) => method === "classify logistic");
+    const { success, ...options } = reruns[at].options;
+    expect(success).toBeNull();
+    const own = await classify.logistic(table, { target: "y", ...options });
+    const [again, member] = await Promise.all(
+      [own.model, fit.model.members[at].model].map(async (one) =>
+        columnValues((await score(one, table)).table, "Probability of p"),
+      ),
+    );
+    expectClose(again, member, 1e-6);
+  });
+
+  test("of a few methods is not offered as the blend of all", async () => {
+    const few = await predict.compare(madeUp(80, 7, smoothAndStepped), { ...QUICK, methods: ["linear", "blend"] });
+    expect(rerunsOf(few.report, "leaderboard").flatMap((one) => one?.method ?? [])).toEqual(["predict linear"]);
+    expect(rerunsOf(report, "leaderboard")[0]).toEqual({ method: "predict compare", options: { methods: ["blend"] } });
+  });
+
+  test("that was asked for and has no members is listed as left out", async () => {
+    const fit = await predict.compare(madeUp(80, 7, smoothAndStepped), { ...QUICK, methods: ["knn", "blend"] });
+    expect(valuesAt(fit.report, "skipped.method")).toEqual(["blend"]);
+    expect(summaryOf(fit.report)).toContain("The only method in the leaderboard is k-nearest neighbours");
+  });
+
   test("of trees is refused as formulas and as PMML, with the way out", async () => {
     for (const as of ["formula", "pmml"]) expect(await refusalOf(exportModel(model, { as }))).toMatch(/--as sql/);
   });
@@ -106,6 +140,21 @@ describe("a comparison", () => {
       error,
       (await predict.linear(table, { target: "y", logTarget: true, split: [60, 40] })).metrics.validation.rmse,
     );
+  });
+
+  test("warns where a class is too rare ever to be held out", async () => {
+    const table = mapRecords(
+      madeUp(60, 8, () => "no"),
+      (record, at) => ({ ...record, y: at === 7 ? "yes" : "no" }),
+    );
+    const fit = await classify.compare(table, { ...QUICK, methods: ["boost"] });
+    expect(warningText(fit.report, "no-better-than-baseline")).toContain("all of one class");
+  });
+
+  test("does not blame the inputs where oversampling is not corrected", async () => {
+    const { table } = await partition.oversample(await example("customers"), { target: "Responded" });
+    const fit = await classify.compare(table, { target: "Responded", methods: ["logistic"], effort: "quick" });
+    expect(warningText(fit.report, "no-better-than-baseline")).toMatch(/^The baseline knows .* --original-rate auto/);
   });
 
   test("is not fooled by noise, however many candidates it tries", async () => {

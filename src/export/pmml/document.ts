@@ -38,7 +38,7 @@ function bodyOf(model: ExportedModel, setting: PmmlContext): ModelElement {
     case "kmeans":
       return clusteringBody(model, setting);
     default: {
-      const message = msg`A "${model.method}" model cannot be exported as PMML, which is written for single models, not for ensembles of trees. Use --as sql.`;
+      const message = msg`A "${model.method}" model cannot be exported as PMML, which is written for single models, not for ensembles of trees or blends. Use --as sql.`;
       throw new Refusal("cannot-export", message, "as");
     }
   }

@@ -1,11 +1,21 @@
 import { groupBy } from "../../base/arrays.ts";
+import type { Rerun } from "../../base/problems.ts";
 import { flagsInWords, listed, percentage, roughly } from "../../base/words.ts";
-import type { FitNarrative } from "../../learning/learner.ts";
+import { type FitNarrative, taskOf } from "../../learning/learner.ts";
 import type { TrainingData } from "../../learning/training-data.ts";
 import { describeImportance } from "../../learning/trees/importance.ts";
+import type { Target } from "../../models/parts.ts";
 import { sum } from "../../numeric/statistics.ts";
+import type { Unchecked } from "../../options/resolve.ts";
 import { columnsOf, tableSection } from "../../report/sections.ts";
 import type { BlendFit } from "./fit.ts";
+
+/** One of a comparison's fits, as a command of its own. */
+export function rerunOf(target: Target, method: string, options: Unchecked): Rerun {
+  // With a success class, logistic regression would set it against the rest.
+  const allClasses = "classes" in target && target.classes.levels.length > 2 ? { success: null } : {};
+  return { method: `${taskOf(target)} ${method}`, options: { ...options, ...allClasses } };
+}
 
 export function describeBlend({ model, members, gains = [] }: BlendFit, data: TrainingData): FitNarrative {
   const { target, limits } = model;
@@ -23,7 +33,7 @@ export function describeBlend({ model, members, gains = [] }: BlendFit, data: Tr
       members.map((member) => ({ ...member, settings: flagsInWords(member.options).join(" ") })),
     ),
   );
-  const reruns = members.map(({ model: own, options }) => ({ method: own.method, options }));
+  const reruns = members.map(({ method, options }) => rerunOf(target, method, options));
   const shares = Array.from(
     groupBy(members, ({ noun }) => noun),
     ([noun, same]) => ({ noun, weight: sum(same.map(({ weight }) => weight)) }),

@@ -67,7 +67,7 @@ export function learnerEntries(
 }
 
 export async function blendEntries(
-  color: number,
+  learners: readonly Learner[],
   data: TrainingData,
   tuned: Tuned,
   { blend, samples }: Finals,
@@ -76,7 +76,13 @@ export async function blendEntries(
   const [predictions, { model }] = [new Array<PlainPredictions>(), blend];
   for (const sample of samples)
     predictions.push(await predictSample(model, data, sample, startStep(data.control, "Blending")));
-  const fit = (): Promise<DescribedFit> => Promise.resolve({ model, describe: () => describeBlend(blend, data) });
+  const members = blend.members.map((member) => {
+    const learner = learners.find(({ name }) => name === member.method);
+    return { ...member, options: { ...member.options, ...(learner && missingUnlessDefault(learner, data)) } };
+  });
+  const fit = (): Promise<DescribedFit> =>
+    Promise.resolve({ model, describe: () => describeBlend({ ...blend, members }, data) });
+  const color = learners.length;
   return [{ method: BLEND.name, title: BLEND.noun, options: {}, color, predictions, ...tuned.blend.predict(), fit }];
 }
 

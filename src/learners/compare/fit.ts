@@ -44,6 +44,14 @@ function checkRankBy(
   throw new Refusal("bad-option", message, "rankBy");
 }
 
+function skippedBlend({ folds }: Tuned): Skipped {
+  const reason =
+    folds.length === 0
+      ? "Its weights need folds, and the training rows cannot be divided into any."
+      : "None of the methods that were fitted can be a member of it.";
+  return { method: BLEND.name, reason };
+}
+
 function outOfFoldOf(
   data: TrainingData,
   count: number,
@@ -93,9 +101,10 @@ export async function compareLearners(
   const finals = await fitFinals(data, tuned, runner);
   const fitted = learnerEntries(learners, data, tuned, finals);
   const skipped = [...proposed.skipped, ...tuned.skipped, ...fitted.filter((one) => "reason" in one)];
+  if (plan.blends && !finals.blend) skipped.push(skippedBlend(tuned));
   const entries: FittedEntry[] = [
     ...fitted.filter((one) => "predictions" in one),
-    ...(await blendEntries(learners.length, data, tuned, finals)),
+    ...(await blendEntries(learners, data, tuned, finals)),
     baselineEntry(data, tuned, finals),
   ];
   const measure = (entry: FittedEntry, byFold: FittedEntry["byFold"]): LearnerResult => {
@@ -117,6 +126,7 @@ export async function compareLearners(
       target,
       folds,
       rankBy,
+      triesAll: named.length === 0 || named.length === learners.length,
       results,
       winner,
       fair: measure(winner, winner.crossFitted ?? winner.byFold),

@@ -9,6 +9,7 @@ import type { Target } from "../../models/parts.ts";
 import type { Section } from "../../report/report.ts";
 import { columnsOf, tableSection } from "../../report/sections.ts";
 import { levelLabel } from "../../table/categories.ts";
+import { rerunOf } from "../blend/describe.ts";
 import { BLEND } from "../blend/fit.ts";
 import type { Skipped } from "./candidates.ts";
 import { isWithinChance } from "./held-out.ts";
@@ -20,6 +21,8 @@ export interface Comparison {
   readonly target: Target;
   readonly folds: number | undefined;
   readonly rankBy: RankBy;
+  /** No method was ruled out by `methods`. */
+  readonly triesAll: boolean;
   /** The best first. */
   readonly results: readonly LearnerResult[];
   readonly winner: LearnerResult;
@@ -39,7 +42,7 @@ const CLASS_FIELDS = {
 } as const;
 const NUMBER_FIELDS = { mae: "Mean absolute error", rSquared: ["R²", "probability"] } as const;
 
-function leaderboard({ target, folds, rankBy, results, winner }: Comparison): Section {
+function leaderboard({ target, folds, rankBy, triesAll, results, winner }: Comparison): Section {
   const { name, numbers } = errorMeasure(target);
   const isClass = "classes" in target;
   const rows = results.map((one) => ({
@@ -62,13 +65,12 @@ function leaderboard({ target, folds, rankBy, results, winner }: Comparison): Se
     ...(isClass ? columnsOf(CLASS_FIELDS, rows) : columnsOf(NUMBER_FIELDS, rows)),
     ...columnsOf({ winner: "Winner", settings: "Settings" }, rows),
   ]);
-  // With a success class, logistic regression would set it against the rest.
-  const allClasses = isClass && target.classes.levels.length > 2 ? { success: null } : {};
   const reruns = results.map(({ method, options }) => {
-    if (method === BASELINE) return null;
+    // Named alone, the blend is of all methods, which would be another model than a blend of a few.
+    if (method === BASELINE || (method === BLEND.name && !triesAll)) return null;
     return method === BLEND.name
       ? { method: `${taskOf(target)} compare`, options: { methods: [method] } }
-      : { method: `${taskOf(target)} ${method}`, options: { ...options, ...allClasses } };
+      : rerunOf(target, method, options);
   });
   return { ...section, markedBy: "winner", sortable: true, reruns };
 }
@@ -111,8 +113,10 @@ export function comparisonSummary(comparison: Comparison): string[] {
   const [own, expected] = [winner, fair].map((one) => scoreInWords(comparison, one));
   const rows = counted(winner.losses.length, folds === undefined ? "validation row" : "row");
   const where = folds === undefined ? `on ${rows}` : `in ${folds}-fold cross-validation on ${rows}`;
+  const count = results.length - 1;
+  const opening = count > 1 ? `Of ${counted(count, "method")}, the best is` : "The only method in the leaderboard is";
   return [
-    `Of ${counted(results.length - 1, "method")}, the best is ${winner.title}, whose ${own} ${where}.`,
+    `${opening} ${winner.title}, whose ${own} ${where}.`,
     ...(own === expected ? [] : [`Allowing for weights that were fitted to those same folds, its ${expected}.`]),
     ...(simplest === winner
       ? []
@@ -124,10 +128,18 @@ export function comparisonSummary(comparison: Comparison): string[] {
 }
 
 export function baselineWarnings({ results, winner, fair, target, rankBy }: Comparison): Warning[] {
+  if (winner.roc && Number.isNaN(winner.roc.area)) {
+    const message = msg`The rows that judged the methods are all of one class, so the leaderboard does not show that any method can tell the classes of ${target.name} apart. Add rows of the rarer class.`;
+    return [warning("no-better-than-baseline", message)];
+  }
   const baseline = results.find(({ method }) => method === BASELINE);
   // The best of many candidates beats the baseline a little by chance alone.
   const isLuck = baseline && rankBy !== "auc" && isWithinChance(fair.losses, baseline.losses, 1, Infinity);
   if (!baseline || (fair.rankKey < baseline.rankKey && !isLuck)) return [];
+  if ("classes" in target && target.oversampled?.isCorrected === false && rankBy !== "auc") {
+    const message = msg`The baseline knows the original mix of classes, and the methods only the oversampled one, so they may trail it however well they rank the records. For a fair leaderboard, use --original-rate auto.`;
+    return [warning("no-better-than-baseline", message, { options: { originalRate: "auto" } })];
+  }
   const orRare =
     winner.roc && rankBy === "error" ? msg` If one class is rare, --rank-by brier judges their probabilities.` : "";
   const message = msg`No method does clearly better than the baseline, which uses no input. The inputs may say little about ${target.name}.${orRare}`;
