@@ -5,6 +5,7 @@ import { FORMULA_START } from "../../formats/text/fields.ts";
 import { risingOrder } from "../../numeric/order.ts";
 import type { TableSection } from "../../report/report.ts";
 import { reportCell } from "../../report/sections.ts";
+import { type SparkPath, sparkPaths } from "../../writers/charts/sparkline.ts";
 import { isMarked, type ShownColumn, shownColumns } from "../../writers/shown.ts";
 
 export interface Sorting {
@@ -25,6 +26,8 @@ export interface RowView {
   readonly details?: readonly (Text | undefined)[];
   readonly isMarked: boolean;
   readonly rerun?: Rerun;
+  /** The row's place in its section, and its chart drawn small. */
+  readonly chart?: { readonly row: number; readonly paths: readonly SparkPath[] };
 }
 
 interface SortedSection {
@@ -76,7 +79,8 @@ export function rowsOf(section: TableSection, { start, count, sorting }: RowRang
     const row = rowAt(start + at);
     const cells = columns.map((column) => column.textAt(row));
     const details = hasDetails ? columns.map(({ source }) => source.detail?.[row]) : undefined;
-    return { cells, details, isMarked: marked(row), rerun: section.reruns?.[row] ?? undefined };
+    const chart = section.rowCharts && { row, paths: sparkPaths(section.rowCharts[row].chart) };
+    return { cells, details, chart, isMarked: marked(row), rerun: section.reruns?.[row] ?? undefined };
   });
 }
 

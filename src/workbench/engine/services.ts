@@ -6,7 +6,7 @@ import { countMatches } from "../../methods/shape/matches.ts";
 import { kindOfFile, projectPieces, readProject, readRecipe } from "../../recipes/project.ts";
 import type { Recipe } from "../../recipes/recipe.ts";
 import { combinedReport, type StepResult } from "../../recipes/run.ts";
-import type { TableSection } from "../../report/report.ts";
+import type { ChartSection, TableSection } from "../../report/report.ts";
 import { createTable, getColumn, type Table } from "../../table/table.ts";
 import type { Rasterizer } from "../../writers/charts/svg.ts";
 import { type DownloadKind, downloadPieces, exportedFile } from "./downloads.ts";
@@ -84,6 +84,9 @@ export const services = {
 
   rows: async (request: SectionRequest & RowRange, context: Context): Promise<RowView[]> =>
     rowsOf(await tableIn(request, context), request),
+
+  rowChart: async (request: SectionRequest & { row: number }, context: Context): Promise<ChartSection | undefined> =>
+    (await tableIn(request, context)).rowCharts?.[request.row],
 
   async tabbedText(
     request: SectionRequest & { sorting?: Sorting; decimalMark: string },

@@ -4,9 +4,11 @@ import { range } from "../../base/arrays.ts";
 import { roughly } from "../../base/words.ts";
 import { sum } from "../../numeric/statistics.ts";
 import type { ColumnProfile } from "../engine/profile.ts";
-import type { Sorting } from "../engine/rows.ts";
+import { SPARK_LABEL, SPARK_WIDTH } from "../../writers/charts/sparkline.ts";
+import type { RowView, Sorting } from "../engine/rows.ts";
 import type { TableView } from "../engine/views.ts";
 import { ColumnHeader } from "./column-header.tsx";
+import { Sparkline } from "./sparkline.tsx";
 import type { TableProps } from "./table-tools.tsx";
 import { useRows } from "./use-rows.ts";
 
@@ -20,6 +22,8 @@ interface Props extends TableProps {
   readonly onSort: (sorting: Sorting | undefined) => void;
   readonly onRetype?: (column: string, type: string) => void;
   readonly onMenu?: (column: ColumnProfile, anchor: HTMLElement) => void;
+  /** For a table with a chart in each row: the row that is chosen, by its place in the section. */
+  readonly chosen?: { readonly row: number; readonly onChoose: (row: number) => void };
 }
 
 function widthOf({ columns, firstRows, rowCount }: TableView, at: number): number {
@@ -33,7 +37,7 @@ function widthOf({ columns, firstRows, rowCount }: TableView, at: number): numbe
 }
 
 /** A table of any length. Only the rows in view are drawn, and fetched. */
-export function Grid({ onSort, onRetype, onMenu, showsNew, ...props }: Props): ReactNode {
+export function Grid({ onSort, onRetype, onMenu, showsNew, chosen, ...props }: Props): ReactNode {
   const { table, sorting } = props;
   const rowAt = useRows(props);
   const [chosenPart, setPart] = useState(0);
@@ -59,6 +63,12 @@ export function Grid({ onSort, onRetype, onMenu, showsNew, ...props }: Props): R
       <ColumnHeader {...{ label, profile, tabIndex, onRetype, onMenu }} direction={sortDirection} />
     ),
   }));
+  const chartAt = (row: number | undefined): RowView["chart"] =>
+    row === undefined ? undefined : rowAt(first + row)?.chart;
+  if (chosen) {
+    const renderCell = ({ row }: { row: number }): ReactNode => <Sparkline paths={chartAt(row)?.paths} />;
+    columns.splice(1, 0, { key: "chart", name: SPARK_LABEL, width: SPARK_WIDTH + 18, renderCell });
+  }
   return (
     <>
       {parts > 1 && (
@@ -82,7 +92,13 @@ export function Grid({ onSort, onRetype, onMenu, showsNew, ...props }: Props): R
         rows={rows}
         rowHeight={ROW_HEIGHT}
         headerRowHeight={table.columns.some(({ profile }) => profile) ? PROFILE_HEIGHT : 32}
-        rowClass={(row) => (rowAt(first + row)?.isMarked ? "marked" : undefined)}
+        rowClass={(row) =>
+          rowAt(first + row)?.isMarked || (chosen && chartAt(row)?.row === chosen.row) ? "marked" : undefined
+        }
+        onSelectedCellChange={({ row }) => {
+          const chart = chartAt(row);
+          if (chart) chosen?.onChoose(chart.row);
+        }}
         sortColumns={
           sorting ? [{ columnKey: String(sorting.column), direction: sorting.isFalling ? "DESC" : "ASC" }] : []
         }

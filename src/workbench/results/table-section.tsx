@@ -8,6 +8,7 @@ import type { StepRequest } from "../engine/work.ts";
 import { openRerun } from "../project/fixes.ts";
 import { changesInWords, shownText } from "../project/wording.ts";
 import { Grid } from "./grid.tsx";
+import { ChartedTable } from "./row-charts.tsx";
 import { CopyTable, type TableProps, useSorting } from "./table-tools.tsx";
 import { useRows } from "./use-rows.ts";
 
@@ -118,7 +119,9 @@ export function TableSection({
         <CopyTable {...{ request, table, sorting }} />
       </div>
       {caption}
-      {isPlain ? (
+      {table.firstRows[0]?.chart ? (
+        <ChartedTable {...{ request, table, sorting, onSort }} />
+      ) : isPlain ? (
         <PlainTable {...{ step, request, table, sorting, onSort }} />
       ) : (
         <Grid {...{ request, table, sorting, onSort }} />

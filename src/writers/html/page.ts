@@ -1,7 +1,8 @@
 import { range } from "../../base/arrays.ts";
 import { counted } from "../../base/words.ts";
 import { escapeXml as escape } from "../../formats/xml/escape.ts";
-import type { Report, Section, TableSection } from "../../report/report.ts";
+import type { ChartSection, Report, Section, TableSection } from "../../report/report.ts";
+import { SPARK_HEIGHT, SPARK_LABEL, SPARK_WIDTH, sparkPaths } from "../charts/sparkline.ts";
 import { chartPicture } from "../charts/svg.ts";
 import { isMarked, optionsSection, type ShownColumn, shownColumns, shownFacts } from "../shown.ts";
 import { narrowestWidth, widthOf } from "../text-width.ts";
@@ -18,6 +19,11 @@ const LEAST_TREE_SCALE = 0.75;
 function cell(column: ShownColumn, row: number): string {
   const text = column.textAt(row);
   return `<td${column.isNumeric ? ' class="number"' : text.length <= 26 ? ' class="short"' : ""}>${escape(text)}</td>`;
+}
+
+function sparkCell({ chart }: ChartSection): string {
+  const paths = sparkPaths(chart).map(({ d, color }) => `<path d="${d}" stroke="${color}"/>`);
+  return `<td><svg class="sparkline" width="${SPARK_WIDTH}" height="${SPARK_HEIGHT}" aria-hidden="true">${paths.join("")}</svg></td>`;
 }
 
 function printScale(columns: readonly ShownColumn[], rows: number): string {
@@ -38,9 +44,13 @@ function* tablePieces(section: TableSection): Generator<string> {
     ({ label, isNumeric }) =>
       `<th scope="col"${isNumeric ? ' class="number"' : ""}>${section.sortable ? `<button>${escape(label)}</button>` : escape(label)}</th>`,
   );
+  const { rowCharts } = section;
+  if (rowCharts) headings.splice(1, 0, `<th scope="col">${SPARK_LABEL}</th>`);
+  const cellsOf = (row: number): string[] =>
+    columns.map((column) => cell(column, row)).toSpliced(1, 0, rowCharts ? sparkCell(rowCharts[row]) : "");
   yield `<div class="scroll" tabindex="0"><table style="--fit:${printScale(columns, rows)}"><thead><tr>${headings.join("")}</tr></thead><tbody>\n`;
   for (let row = 0; row < rows; row++)
-    yield `<tr${marked(row) ? ' class="marked"' : ""}>${columns.map((column) => cell(column, row)).join("")}</tr>\n`;
+    yield `<tr${marked(row) ? ' class="marked"' : ""}>${cellsOf(row).join("")}</tr>\n`;
   yield "</tbody></table></div>";
   if (rows < section.rowCount) {
     yield `<p class="aside">These are the first ${counted(rows, "row")} of ${counted(section.rowCount, "row")}. A workbook or JSON report holds them all.</p>`;

@@ -33,6 +33,7 @@ th button::after { content: "\\a0↕"; color: ${MUTED}; }
 td.number, td.short { white-space: nowrap; }
 .marked { background: #FFF7D1; }
 svg { display: block; max-width: 100%; height: auto; }
+.sparkline { max-width: none; fill: none; stroke-width: 1.4; stroke-linejoin: round; }
 .drawing { max-height: none; }
 .drawing svg { min-width: var(--least); }
 @media (max-width: 800px) { body { display: block; } nav { display: none; } main { padding: 1rem; } }

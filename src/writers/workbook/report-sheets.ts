@@ -1,10 +1,11 @@
 import { range } from "../../base/arrays.ts";
 import { nameGiver } from "../../base/names.ts";
 import type { Pace } from "../../base/task.ts";
+import { counted } from "../../base/words.ts";
 import { piecesOfJson } from "../../formats/json-pieces.ts";
 import { MODEL_MARK, REPORT_MARK } from "../../formats/sheets/book.ts";
 import type { ChartSection, FactsSection, Heading, Report, Section, TableSection } from "../../report/report.ts";
-import { SHEET_ROWS } from "../../table/address.ts";
+import { areaAddress, SHEET_ROWS } from "../../table/address.ts";
 import { chartPicture, type Rasterizer } from "../charts/svg.ts";
 import { optionsSection, shownFacts } from "../shown.ts";
 import { widthOf } from "../text-width.ts";
@@ -12,13 +13,16 @@ import { type CellContext, WIDEST_COLUMN } from "./cells.ts";
 import { addChartData, withExcelDates } from "./chart-data.ts";
 import { chartXml } from "./chart-xml.ts";
 import { nativeFigure } from "./native-figure.ts";
-import { type SheetDrawing, ROW_PIXELS, SheetBuilder } from "./sheet.ts";
+import { addChartedTable, chartedWidths } from "./row-charts.ts";
+import { type SheetDrawing, ROW_PIXELS, SheetBuilder, sheetReference } from "./sheet.ts";
 import { addFacts, addTable, type LaidTable, layTable } from "./tables.ts";
 
 export interface SheetOptions {
   readonly rasterize: Rasterizer;
   /** How many rows a sheet holds. */
   readonly sheetRows?: number;
+  /** The sheets are put into a running Excel, which cannot be given sparklines, and takes long over each chart. */
+  readonly isLive?: boolean;
 }
 
 const LONGEST_NAME = 31;
@@ -28,6 +32,8 @@ const [CHART_WIDTH, CHART_HEIGHT, PAGE_ROWS] = [680, 392, 50];
 const DATA_SECTIONS = new Set(["data", "records", "scored"]);
 /** Well under a cell's limit of 32,767 characters. */
 const MODEL_PIECE = 30_000;
+/** Excel is slow to open a workbook of more charts. */
+const [MOST_ROW_CHARTS, MOST_LIVE_ROW_CHARTS] = [300, 20];
 
 /** Excel's rules: 31 characters, none of `\ / ? * [ ] :`, no apostrophe at either end, and not "History". */
 function sheetNamer(taken: readonly string[]): (title: string) => string {
@@ -57,10 +63,10 @@ class ReportSheets {
     this.summary = new SheetBuilder(this.nameSheet("Summary"), context, [44, 66]);
   }
 
-  private start(title: string, widths: readonly number[], mark = REPORT_MARK): SheetBuilder {
+  private start(title: string, widths: readonly number[], mark = REPORT_MARK, link = "Summary"): SheetBuilder {
     const sheet = new SheetBuilder(this.nameSheet(title), this.context, widths);
     sheet.heading(mark, "aside");
-    sheet.addRow(sheet.link(0, "Summary", this.summary.here()));
+    sheet.addRow(sheet.link(0, link, this.summary.here()));
     sheet.row++;
     return sheet;
   }
@@ -177,6 +183,40 @@ class ReportSheets {
     return [[sheet], sheet.placed.some(({ content }) => "chartXml" in content) ? [data] : []];
   }
 
+  /** A table whose rows have charts, and then the sheets that its rows link to. */
+  async chartedTable(table: LaidTable, warningCount: number, pace: Pace): Promise<SheetBuilder[]> {
+    const { section } = table;
+    const { isLive = false } = this.options;
+    const link = warningCount > 0 ? `Summary, with ${counted(warningCount, "warning")}` : "Summary";
+    const sheet = this.start(section.title, chartedWidths(table, !isLive), REPORT_MARK, link);
+    const back = sheet.here();
+    const drawn = section.rowCharts?.slice(0, isLive ? MOST_LIVE_ROW_CHARTS : MOST_ROW_CHARTS) ?? [];
+    const which = drawn.length < section.rowCount ? `one of the first ${counted(drawn.length, "name")}` : "a name";
+    this.introduce(sheet, { ...section, caption: `${section.caption ?? ""} Click ${which} for its chart.`.trim() });
+    const charts = this.start(`${section.title} charts`, [100]);
+    const data = this.start(
+      `${section.title} chart data`,
+      range(8).map(() => 19),
+    );
+    const targets = [];
+    for (const chart of drawn) {
+      const placed = await this.place(chart, data);
+      const top = charts.row;
+      if (targets.length > 0 && targets.length % 2 === 0) charts.breaks.push(top);
+      charts.addRow(charts.link(0, `Back to ${section.title}`, back));
+      charts.placed.push({ ...placed, row: charts.row });
+      charts.row += Math.ceil((placed.height + 8) / ROW_PIXELS);
+      // A link to the whole area scrolls all of it into view.
+      targets.push(sheetReference(charts.name, areaAddress({ top, left: 0, bottom: charts.row, right: 0 })));
+      charts.paragraph(chart.caption ?? "", { font: "aside" });
+      charts.row++;
+      await pace();
+    }
+    sheet.frozenRows = sheet.row + 1;
+    addChartedTable(sheet, table, targets, !isLive);
+    return [sheet, charts, data];
+  }
+
   async model(model: object, pace: Pace): Promise<SheetBuilder> {
     const sheet = this.start("Model", [100], MODEL_MARK);
     this.introduce(sheet, {
@@ -261,15 +301,21 @@ export async function reportSheets(
         columns.length > MOST_INLINE_COLUMNS
       );
     });
+  const charted = long.find(({ section }) => section.rowCharts);
+  const [overview, ...behindOverview] = charted
+    ? await builder.chartedTable(charted, report.warnings.length, pace)
+    : [];
   const results = builder.results(laid.filter((one) => !long.some((table) => table === one)));
   const [charts, chartData] = await builder.charts(sections.filter((section) => section.kind === "chart"));
-  const tables = long.flatMap((table) => builder.longTable(table));
+  const tables = long.flatMap((table) => (table === charted ? [] : builder.longTable(table)));
   const model = report.model ? [await builder.model(report.model, pace)] : [];
   return [
+    ...(charted ? [overview] : []),
     builder.finishSummary(report, [...sources, optionsSection(report)]),
     ...results,
     ...charts,
     ...tables,
+    ...behindOverview,
     ...chartData,
     ...model,
   ];

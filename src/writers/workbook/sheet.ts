@@ -30,7 +30,7 @@ export function rowXml(row: number, cells: string, points?: number): string {
 export class SheetBuilder {
   readonly name: string;
   readonly context: CellContext;
-  /** In characters. */
+  /** In characters. A column of 0 is hidden. */
   readonly widths: readonly number[];
   readonly placed: SheetDrawing[] = [];
   /** The next row, from 0. */
@@ -42,6 +42,8 @@ export class SheetBuilder {
   readonly breaks: number[] = [];
   /** Areas whose cells offer a list, each with the range that holds it. */
   readonly dropDowns: { readonly area: string; readonly range: string }[] = [];
+  /** Elements of the sheet's list of extensions. */
+  readonly extensions: string[] = [];
   private readonly rows: Iterable<string>[] = [];
   private readonly merges: string[] = [];
   private readonly links: string[] = [];
@@ -97,7 +99,8 @@ export class SheetBuilder {
         ? `<sheetView workbookViewId="0">${pane}</sheetView>`
         : '<sheetView showGridLines="0" workbookViewId="0"/>';
     const columns = this.widths.map(
-      (width, at) => `<col min="${at + 1}" max="${at + 1}" width="${width.toFixed(1)}" customWidth="1"/>`,
+      (width, at) =>
+        `<col min="${at + 1}" max="${at + 1}" width="${width.toFixed(1)}" ${width === 0 ? 'hidden="1" ' : ""}customWidth="1"/>`,
     );
     const pageWidth = this.widths.reduce((a, b) => a + b, 0);
     yield `${XML_START}<worksheet xmlns="${names.sheet}" xmlns:r="${names.relationships}"><sheetPr><pageSetUpPr fitToPage="${Number(pageWidth < 260)}"/></sheetPr>`;
@@ -114,6 +117,7 @@ export class SheetBuilder {
     if (breaks.length > 0) {
       yield `<rowBreaks count="${breaks.length}" manualBreakCount="${breaks.length}">${breaks.map((row) => `<brk id="${row}" max="16383" man="1"/>`).join("")}</rowBreaks>`;
     }
-    yield `${this.placed.length > 0 ? '<drawing r:id="rId1"/>' : ""}</worksheet>`;
+    yield `${this.placed.length > 0 ? '<drawing r:id="rId1"/>' : ""}`;
+    yield `${this.extensions.length > 0 ? `<extLst>${this.extensions.join("")}</extLst>` : ""}</worksheet>`;
   }
 }
