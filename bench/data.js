@@ -129,3 +129,30 @@ export function writeCities(path, rows, cities) {
     ].join();
   });
 }
+
+/** Monthly series of 50 to 126 values, as in the M3 competition, each with its own trend, season and noise. */
+export function writeMonthlySeries(path, count) {
+  const uniform = uniforms(2025);
+  const lines = Array.from({ length: count }, (_, series) => {
+    const length = series % 4 === 0 ? 50 : 110 + (series % 17);
+    const [growth, wander, swing, phase, noise] = [0.01, 0.04, 0.3, 6, 0.12].map((most) => most * uniform());
+    let level = 8;
+    return Array.from({ length }, (_one, at) => {
+      level += growth - 0.003 + wander * normalFrom(uniform);
+      const value = Math.exp(level + swing * Math.sin(phase + (Math.PI * at) / 6) + noise * normalFrom(uniform));
+      return `S${series},${new Date(Date.UTC(2024, at - length)).toISOString().slice(0, 10)},${value.toFixed(1)}`;
+    });
+  }).flat();
+  writeLines(path, "series,date,value", lines.length, (at) => lines[at]);
+}
+
+/** A reading every five minutes, with a daily season. */
+export function writeReadings(path, count) {
+  const uniform = uniforms(2026);
+  let error = 0;
+  writeLines(path, "date,value", count, (at) => {
+    error = 0.8 * error + 2 * normalFrom(uniform);
+    const value = 100 + 30 * Math.sin((2 * Math.PI * at) / 288) + error;
+    return `${new Date(Date.UTC(2024, 0, 1, 0, 5 * at)).toISOString().slice(0, 19)},${value.toFixed(2)}`;
+  });
+}

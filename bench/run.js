@@ -1,6 +1,6 @@
 // `npm run bench -- [--once] [--hard | --learning | --shape | --others] [WORD…]` times whole processes, and prints tables for
 // the docs: the contests against R and Python, the hard ones, accuracy and boosting, shaping against polars, or our other
-// workloads. Words choose those whose names hold one.
+// workloads. Words choose those whose names hold one. `--forecast [--series FILE]` times forecasting against statsforecast.
 import { readdirSync } from "node:fs";
 import { cpus } from "node:os";
 import { join } from "node:path";
@@ -10,6 +10,7 @@ import { inFolder, measure, mediansOf, printHead, printRow, sheetminer } from ".
 import { compareLearning } from "./peers/accuracy.js";
 import { compare, showGrowth } from "./peers/compare.js";
 import { contests, hardContests } from "./peers/contests.js";
+import { compareForecasting } from "./peers/forecast.js";
 import { compareShaping } from "./peers/shape.js";
 
 const options = {
@@ -17,6 +18,8 @@ const options = {
   hard: { type: "boolean" },
   learning: { type: "boolean" },
   shape: { type: "boolean" },
+  forecast: { type: "boolean" },
+  series: { type: "string" },
   others: { type: "boolean" },
 };
 const { values, positionals: words } = parseArgs({ options, allowPositionals: true });
@@ -57,5 +60,6 @@ async function timeContests(all) {
 console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}`);
 if (values.others) await timeOthers();
 else if (values.learning) await compareLearning(isNamed, usualRuns);
+else if (values.forecast) await compareForecasting(values.series, isNamed, usualRuns);
 else if (values.shape) await compareShaping(isNamed, usualRuns);
 else await timeContests(values.hard ? hardContests : contests);

@@ -3,7 +3,7 @@ import { spawnSync } from "node:child_process";
 import { join } from "node:path";
 import { root } from "../../scripts/set-up.js";
 
-const PACKAGES = ["python", "polars", "pandas", "scikit-learn", "lightgbm", "catboost"];
+const PACKAGES = ["python", "polars", "pandas", "scikit-learn", "lightgbm", "catboost", "statsforecast"];
 const FOLDER = join(root, "node_modules/.cache/peers");
 
 /** A Python that has these modules: the one that CONDA_PYTHON names, or else the one in the folder above. */
