@@ -143,6 +143,11 @@ export async function fitWhole(
   const takesLog = settings.log && !forecaster.isComparison;
   const [least] = extent(given.training);
   if (takesLog && least <= 0) throw new Refusal("not-positive", "A logarithm needs values above zero.", "log");
+  const rule = takesLog && least <= 1 ? forecaster.signRule?.(settings) : undefined;
+  if (rule) {
+    const message = msg`${rule.subject} cannot be used with --log here: the logarithm of a value of 1 or less is not above zero. ${rule.advice}`;
+    throw new Refusal("not-positive", message, "log");
+  }
   const logged = takesLog ? withValues(given, given.values.map(Math.log)) : given;
   const subtracts = forecaster.regressors === "subtracts" && given.regressors.length > 0;
   const effects = subtracts ? await effectsOn(logged, settings.period, pace) : [];

@@ -40,7 +40,7 @@ export function unfinishedWarnings(lastDay: number, totalling: Totalling): Warni
       { code: "unfinished-period-kept", message: `${fault} Its total was taken as it stands, and may be too low.` },
     ];
   const message = msg`${fault} It was left out, and is the first to be forecast. If it is complete, use --unfinished keep.`;
-  return [warning("unfinished-period", message, { options: { unfinished: "keep" } })];
+  return [warning("unfinished-period", message)];
 }
 
 export function lateStartWarnings(firstDay: number, { every, pause }: Totalling): Warning[] {

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Worker } from "node:worker_threads";
 import { afterEach, describe, expect, test } from "vitest";
-import { writeNumbers } from "../../bench/data.js";
+import { writeMonthlySeries, writeNumbers } from "../../bench/data.js";
 import { useThreads } from "../../src/base/thread-pool.ts";
 import { inParts } from "../../src/base/threads.ts";
 import { resolveOptions } from "../../src/options/resolve.ts";
@@ -11,7 +11,7 @@ import { readOptions } from "../../src/formats/options.ts";
 import { bytesSource } from "../../src/formats/source.ts";
 import { gridsOf } from "../../src/formats/text/grids.ts";
 import { openText } from "../../src/formats/text/open.ts";
-import { classify, cluster, parseTable } from "../../src/index.ts";
+import { classify, cluster, forecast, parseTable } from "../../src/index.ts";
 import { nodeThreads } from "../../src/node/threads.ts";
 import { BIN, ROOT, scratch, sheetminer } from "../support/command.ts";
 import { expectClose } from "../support/reports.ts";
@@ -65,6 +65,19 @@ describe("results do not depend on the number of threads", () => {
     const alone = await method(table, options, { threads: 1 });
     expect(seen.started).toBe(0);
     const together = await method(table, options, { threads: 3 });
+    expect(seen.answers).toBeGreaterThan(0);
+    expect(JSON.stringify(together) === JSON.stringify(alone)).toBe(true);
+  });
+
+  test("many series", async () => {
+    const path = join(scratch(), "series.csv");
+    writeMonthlySeries(path, 70);
+    const [table, seen] = [await parseTable(readFileSync(path)), watchThreads()];
+    const options = { value: "value", time: "date", by: ["series"] };
+    const [alone, together] = [
+      await forecast.ets(table, options, { threads: 1 }),
+      await forecast.ets(table, options, { threads: 2 }),
+    ];
     expect(seen.answers).toBeGreaterThan(0);
     expect(JSON.stringify(together) === JSON.stringify(alone)).toBe(true);
   });

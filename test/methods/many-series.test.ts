@@ -122,6 +122,14 @@ describe("a log of orders", () => {
     expect(warningCodes(result.report)).toEqual(["taken-as-zero"]);
   });
 
+  test("a promotion that is planned for one series leaves the others without one", async () => {
+    const past = orders(0, JUNE).map((order) => Object.assign(order, { offer: Number(order.t.startsWith("2024-03")) }));
+    const table = tableFromRecords([...past, { item: "lamp", t: "2024-07-01", y: null, offer: 1 }]);
+    const options = { time: "t", by: ["item"], every: "month", gaps: "zero", regressors: ["offer"] };
+    const result = await forecast("regression", table, { ...options, trend: "none", season: false });
+    expectClose(valuesAt(result.report, "forecast.forecast"), [2.5, 2.5, 30.25, 31]);
+  });
+
   test("an absent period is refused until it is said to be zero", async () => {
     const desks = tableFromRecords(orders(0, JUNE).filter(({ item }) => item === "desk"));
     const options = { time: "t", every: "month" };

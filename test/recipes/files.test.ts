@@ -39,6 +39,15 @@ test("a recipe of version 1 replays to the numbers that it gave, though the lear
   }
 });
 
+test("a Holt-Winters step of version 1 keeps its start", async () => {
+  const steps = chain("example:airline", ["forecast holt-winters", { value: "Passengers", time: "Month", horizon: 1 }]);
+  const path = join(scratch(), "old.json");
+  writeFileSync(path, JSON.stringify({ ...RECIPE_STAMP, format: 1, steps }));
+  const { report } = (await runRecipe(path)).steps.get(steps[1].id);
+  // From the same command of the release that had this version.
+  expectClose(valuesAt(report, "forecast.forecast"), [450.1399225729562]);
+});
+
 describe("a project", () => {
   const recipe = recipeOf(...chain("a.csv", ["inspect"]));
   const names = ["a.csv", "A.CSV", "../up/a.csv", "__proto__", "project.json", "größe 😀.csv"];

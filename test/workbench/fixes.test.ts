@@ -43,7 +43,6 @@ const PROVOKED = [
     csv("n", 36, (at) => 50 + 5 * at),
     ["forecast holt-winters", { value: "n", period: 12, start: "first-season" }],
   ],
-  ["unfinished-period", DAYS, ["forecast exponential", { value: "n", time: "Day", every: "week" }]],
   ["time-gap", `${DAYS}\n2023-12-04,1`, ["forecast exponential", { value: "n", time: "Day", every: "week" }]],
   ["not-converged", "example:airline", ["forecast arima", { ...AIRLINE, order: [2, 1, 1], iterations: 3 }]],
   ["not-converged", "example:cars", ["cluster kmeans", { clusters: 4, iterations: 3 }]],

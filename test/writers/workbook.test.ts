@@ -2,7 +2,7 @@ import { read, utils } from "@e965/xlsx";
 import { describe, expect, test } from "vitest";
 import { readModelSource } from "../../src/formats/model-file.ts";
 import { bytesSource, collectBytes } from "../../src/formats/source.ts";
-import { inspect, parseTable, sectionRows } from "../../src/index.ts";
+import { forecast, inspect, parseTable, sectionRows } from "../../src/index.ts";
 import { rasterize } from "../../src/node/png.ts";
 import { appendedPieces, workbookPieces } from "../../src/writers/workbook/package.ts";
 import { refusalOf } from "../support/reports.ts";
@@ -174,4 +174,24 @@ describe("appending", () => {
       /protected/,
     ],
   ])("refuses %s", async (_, bytes, message) => expect(await refusalOf(appended(bytes))).toMatch(message));
+});
+
+test("a table with a chart in each row opens the workbook, with sparklines that sort with it and links to the charts", async () => {
+  const table = await parseTable("Shop,n\na,1\na,2\na,4\nb,9\nb,7\nb,5");
+  const { report: many } = await forecast.movingAverage(table, { value: "n", by: ["Shop"], horizon: 1 });
+  const bytes = await written(many);
+  const book = read(bytes);
+  const [sheet, xml] = [
+    book.Sheets.Overview,
+    Object.values(partsOf(bytes)).find((part) => String(part).includes("sparkline")),
+  ];
+  expect(book.SheetNames.slice(0, 2)).toEqual(["Overview", "Summary"]);
+  const areas = Array.from(String(xml).matchAll(/<xm:f>[^!]*!(.*?)</g), ([, area]) => area);
+  const drawn = areas.map((range) => utils.sheet_to_json(sheet, { range, header: 1 })[0].filter(Number.isFinite));
+  expect(drawn).toEqual([
+    [1, 2, 4, 3],
+    [9, 7, 5, 6],
+  ]);
+  expect(sheet["!autofilter"].ref.split(":")[1]).toBe(areas[1].split(":")[1]);
+  expect(Object.values(sheet).find(({ v }) => v === "b").l.location).toMatch(/^'Overview charts'!A\d+:A\d+$/);
 });

@@ -1,4 +1,3 @@
-import { numbersFrom } from "../../base/arrays.ts";
 import { dot } from "../../numeric/statistics.ts";
 import { addLag, LagSum, partialsOf, type Weights } from "./lags.ts";
 
@@ -85,7 +84,9 @@ export class ArmaFilter {
   }
 
   stateOf(forecasts: ArrayLike<number> = []): Float64Array {
-    return numbersFrom(this.size + 1, (at) => (at < forecasts.length ? forecasts[at] : 0));
+    const state = new Float64Array(this.size + 1);
+    state.set(forecasts);
+    return state;
   }
 
   /** Moves a state on by one period, given the error of its first forecast. */

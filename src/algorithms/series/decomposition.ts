@@ -44,5 +44,7 @@ export function withoutSeason(values: Float64Array, indexes: Float64Array, form:
 
 /** A season's values as they stand after `count` periods, starting with the next. */
 export function rotated(season: ArrayLike<number>, count: number): number[] {
-  return Array.from({ length: season.length }, (_, at) => season[(count + at) % season.length]);
+  const coming = [];
+  for (let at = 0; at < season.length; at++) coming.push(season[(count + at) % season.length]);
+  return coming;
 }

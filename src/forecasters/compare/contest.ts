@@ -93,8 +93,7 @@ async function fitEntrant(
   const { confidence, period } = shared;
   const own = resolveOptions(forecaster.options, optionsAmong({ period, ...options }, forecaster.options));
   const [log, rule] = [shared.log || options.log === true, forecaster.signRule?.(own)];
-  const [least] = extent(history.values);
-  if (rule && !rule.allowsZero && least <= (log ? 1 : 0))
+  if (rule && !rule.allowsZero && extent(history.values)[0] <= 0)
     throw new Refusal("not-positive", `${rule.subject} needs values above zero.`);
   const fit = await fitWhole(forecaster, history, { ...own, confidence, log }, pace);
   const { training, regressors, horizon, name } = history;

@@ -27,6 +27,8 @@ function methodFor(forecaster: Forecaster): Method {
     ? { ...forecastOptions.horizon, otherwise: "as far as any regressors are known, else 12" }
     : forecastOptions.horizon;
   const own: object = { ...(regressors && { regressors: regressorsOption }), ...forecaster.options };
+  // A form asks in this order.
+  const first: object = { value: seriesOptions.value, time: seriesOptions.time, horizon };
   return defineMethod({
     command: `forecast ${name}`,
     title,
@@ -35,7 +37,7 @@ function methodFor(forecaster: Forecaster): Method {
     examples,
     makesModel: true,
     rows: "new",
-    options: { ...seriesOptions, ...own, ...forecastOptions, horizon },
+    options: { ...first, ...seriesOptions, ...own, ...forecastOptions, horizon },
     run: (table, settings, control) => runForecaster(forecaster, table, settings, control),
   });
 }
@@ -45,4 +47,4 @@ function commandsOf<All extends Record<string, Forecaster>>(all: All): Commands<
   return Object.fromEntries(Object.entries(all).map(([name, one]) => [name, methodFor(one)])) as Commands<All>;
 }
 
-export const forecast = { ...commandsOf({ compare, ...FORECASTERS }), acf, pacf, next };
+export const forecast = { ...commandsOf({ compare }), next, ...commandsOf(FORECASTERS), acf, pacf };

@@ -48,12 +48,12 @@ function overviewSection(by: readonly string[], all: readonly SeriesSummary[], e
     };
   });
   const fields = {
-    latest: "Latest",
     forecast: "Next forecast",
     change: ["Change", "share"],
-    total: "Total ahead",
     error: ["Error", "share"],
     method: "Method",
+    total: "Total ahead",
+    latest: "Latest",
     note: "Note",
   } as const;
   const time = {
@@ -64,8 +64,8 @@ function overviewSection(by: readonly string[], all: readonly SeriesSummary[], e
   const caption = `Change is from the latest value to the next forecast. Error is the mean size of an error as a share of the mean value, ${errorWords}.`;
   const section = tableSection({ id: "overview", title: "Overview", caption }, [
     { ...sharedColumn("series", seriesColumn(all.map(({ key }) => key)), "given"), label: by.join(" / ") },
-    sharedColumn("time", time, "given"),
     ...columnsOf(fields, rows),
+    sharedColumn("time", time, "given"),
   ]);
   return { ...section, sortable: true, rowCharts: all.map(chartOf) };
 }
@@ -119,6 +119,7 @@ export function overviewOf(
     summary: [
       `${counted(all.length, "series", "series")} of ${outlook.name}, one for each ${listed(by)}${count > 0 ? `, forecast ${counted(count, "period")} ahead` : ""}.`,
       ...(hasTotal ? [`Together they come to ${roughly(next)} for ${timeInWords(outlook.time, first)}${whole}.`] : []),
+      ...(count > 0 && !areAligned(all) ? ["They end at different times, and each is forecast from its own end."] : []),
       ...(Number.isFinite(share) ? [`The errors add up to ${percentage(share)} of the values, ${errorWords}.`] : []),
     ],
     sections: [

@@ -1,3 +1,5 @@
+import type { Regressors } from "../../algorithms/series/regressors.ts";
+import { numbersFrom } from "../../base/arrays.ts";
 import { msg } from "../../base/message.ts";
 import { detailOf, Refusal, type Warning, warning } from "../../base/problems.ts";
 import { type RunControl, startStep, withoutShare } from "../../base/task.ts";
@@ -28,7 +30,13 @@ function withHorizons({ series, layout }: SeriesTable, { horizon }: ForecastSett
   const usual = planned < Infinity ? planned : isHeldBack ? 0 : DEFAULT_HORIZON;
   const periods = horizon === undefined ? usual : periodsIn(horizon, layout.step, "horizon");
   requirePlanned(planned, periods);
-  return series.map((one) => ({ ...one, horizon: periods }));
+  // Where an absent period counts as zero, a series needs rows only for the periods in which something is planned.
+  const filled = ({ regressors, values }: Series): Regressors =>
+    regressors.map((known, which) => {
+      const rest = layout.regressors[which].restsAtZero ? 0 : known[known.length - 1];
+      return numbersFrom(values.length + planned, (at) => known[at] ?? rest);
+    });
+  return series.map((one) => ({ ...one, horizon: periods, ...(layout.gaps && { regressors: filled(one) }) }));
 }
 
 function unplannedWarnings({ horizon, regressors, training, values }: Series, settings: ForecastSettings): Warning[] {

@@ -95,7 +95,7 @@ export function Grid({ onSort, onRetype, onMenu, showsNew, chosen, ...props }: P
         rowClass={(row) =>
           rowAt(first + row)?.isMarked || (chosen && chartAt(row)?.row === chosen.row) ? "marked" : undefined
         }
-        onSelectedCellChange={({ row }) => {
+        onActivePositionChange={({ row }) => {
           const chart = chartAt(row);
           if (chart) chosen?.onChoose(chart.row);
         }}

@@ -184,12 +184,13 @@ class ReportSheets {
   }
 
   /** A table whose rows have charts, and then the sheets that its rows link to. */
-  async chartedTable(table: LaidTable, warningCount: number, pace: Pace): Promise<SheetBuilder[]> {
+  async chartedTable(table: LaidTable, { title, warnings }: Report, pace: Pace): Promise<SheetBuilder[]> {
     const { section } = table;
     const { isLive = false } = this.options;
-    const link = warningCount > 0 ? `Summary, with ${counted(warningCount, "warning")}` : "Summary";
+    const link = warnings.length > 0 ? `Summary, with ${counted(warnings.length, "warning")}` : "Summary";
     const sheet = this.start(section.title, chartedWidths(table, !isLive), REPORT_MARK, link);
     const back = sheet.here();
+    sheet.heading(title, "title");
     const drawn = section.rowCharts?.slice(0, isLive ? MOST_LIVE_ROW_CHARTS : MOST_ROW_CHARTS) ?? [];
     const which = drawn.length < section.rowCount ? `one of the first ${counted(drawn.length, "name")}` : "a name";
     this.introduce(sheet, { ...section, caption: `${section.caption ?? ""} Click ${which} for its chart.`.trim() });
@@ -302,9 +303,7 @@ export async function reportSheets(
       );
     });
   const charted = long.find(({ section }) => section.rowCharts);
-  const [overview, ...behindOverview] = charted
-    ? await builder.chartedTable(charted, report.warnings.length, pace)
-    : [];
+  const [overview, ...behindOverview] = charted ? await builder.chartedTable(charted, report, pace) : [];
   const results = builder.results(laid.filter((one) => !long.some((table) => table === one)));
   const [charts, chartData] = await builder.charts(sections.filter((section) => section.kind === "chart"));
   const tables = long.flatMap((table) => (table === charted ? [] : builder.longTable(table)));

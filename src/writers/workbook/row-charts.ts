@@ -42,7 +42,7 @@ export function addChartedTable(
   );
   const hiddenFrom = headings.length;
   sheet.filter = areaAddress({ top: sheet.row, left: 0, bottom: sheet.row + rowCount, right: sheet.widths.length - 1 });
-  sheet.addRow(headings.join(""), 3 * LINE_POINTS + 3);
+  sheet.addRow(headings.join(""), 2 * LINE_POINTS + 3);
   const writers = others.map((column) => cellWriter(column, sheet.context, { ...alignOf(column), isRuled: true }));
   const sparklines: string[] = [];
   let color = "";
