@@ -65,6 +65,10 @@ export function Grid({ onSort, onRetype, onMenu, showsNew, chosen, ...props }: P
   }));
   const chartAt = (row: number | undefined): RowView["chart"] =>
     row === undefined ? undefined : rowAt(first + row)?.chart;
+  const choose = ({ row }: { row?: number }): void => {
+    const chart = chartAt(row);
+    if (chart) chosen?.onChoose(chart.row);
+  };
   if (chosen) {
     const renderCell = ({ row }: { row: number }): ReactNode => <Sparkline paths={chartAt(row)?.paths} />;
     columns.splice(1, 0, { key: "chart", name: SPARK_LABEL, width: SPARK_WIDTH + 18, renderCell });
@@ -95,10 +99,8 @@ export function Grid({ onSort, onRetype, onMenu, showsNew, chosen, ...props }: P
         rowClass={(row) =>
           rowAt(first + row)?.isMarked || (chosen && chartAt(row)?.row === chosen.row) ? "marked" : undefined
         }
-        onActivePositionChange={({ row }) => {
-          const chart = chartAt(row);
-          if (chart) chosen?.onChoose(chart.row);
-        }}
+        onActivePositionChange={choose}
+        onCellClick={choose}
         sortColumns={
           sorting ? [{ columnKey: String(sorting.column), direction: sorting.isFalling ? "DESC" : "ASC" }] : []
         }
