@@ -51,7 +51,7 @@ export async function compareForecasting(file, isNamed, rounds) {
     row("ets", 10 * names.length, () =>
       ours(
         "ets",
-        [..."0123456789"].flatMap((copy) => lines.map((line) => copy + line)),
+        "0123456789".split("").flatMap((copy) => lines.map((line) => copy + line)),
       ),
     );
     row("compare, 4,000 five-minute values", 1, () => {

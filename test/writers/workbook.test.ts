@@ -181,12 +181,9 @@ test("a table with a chart in each row opens the workbook, with sparklines that 
   const { report: many } = await forecast.movingAverage(table, { value: "n", by: ["Shop"], horizon: 1 });
   const bytes = await written(many);
   const book = read(bytes);
-  const [sheet, xml] = [
-    book.Sheets.Overview,
-    Object.values(partsOf(bytes)).find((part) => String(part).includes("sparkline")),
-  ];
+  const [sheet, xml] = [book.Sheets.Overview, Object.values(partsOf(bytes)).find((part) => part.includes("sparkline"))];
   expect(book.SheetNames.slice(0, 2)).toEqual(["Overview", "Summary"]);
-  const areas = Array.from(String(xml).matchAll(/<xm:f>[^!]*!(.*?)</g), ([, area]) => area);
+  const areas = Array.from(xml.matchAll(/<xm:f>[^!]*!(.*?)</g), ([, area]) => area);
   const drawn = areas.map((range) => utils.sheet_to_json(sheet, { range, header: 1 })[0].filter(Number.isFinite));
   expect(drawn).toEqual([
     [1, 2, 4, 3],

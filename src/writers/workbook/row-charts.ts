@@ -5,6 +5,7 @@ import { areaAddress, cellAddress } from "../../table/address.ts";
 import { MOST_SPARK_POINTS, SPARK_LABEL, sparkPoints } from "../charts/sparkline.ts";
 import { cellWriter } from "./cells.ts";
 import { LINE_POINTS, type SheetBuilder, sheetReference } from "./sheet.ts";
+import type { Style } from "./styles.ts";
 import type { LaidTable } from "./tables.ts";
 
 const [SPARK_CHARACTERS, SPARK_ROW_POINTS] = [26, 22];
@@ -35,8 +36,8 @@ export function addChartedTable(
   targets: readonly string[],
   isNative: boolean,
 ): void {
-  const alignOf = ({ isNumeric }: { isNumeric: boolean }) =>
-    isNumeric ? ({ align: "right" } as const) : ({ align: "left", isIndented: true } as const);
+  const alignOf = ({ isNumeric }: { isNumeric: boolean }): Style =>
+    isNumeric ? { align: "right" } : { align: "left", isIndented: true };
   const headings = [first, { label: SPARK_LABEL, isNumeric: false }, ...others].map((column, at) =>
     sheet.cell(at, column.label, { ...(at > 0 && alignOf(column)), font: "header", fill: "header", wraps: true }),
   );

@@ -117,7 +117,7 @@ export class SheetBuilder {
     if (breaks.length > 0) {
       yield `<rowBreaks count="${breaks.length}" manualBreakCount="${breaks.length}">${breaks.map((row) => `<brk id="${row}" max="16383" man="1"/>`).join("")}</rowBreaks>`;
     }
-    yield `${this.placed.length > 0 ? '<drawing r:id="rId1"/>' : ""}`;
+    if (this.placed.length > 0) yield '<drawing r:id="rId1"/>';
     yield `${this.extensions.length > 0 ? `<extLst>${this.extensions.join("")}</extLst>` : ""}</worksheet>`;
   }
 }
