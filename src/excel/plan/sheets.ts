@@ -179,7 +179,11 @@ export async function planSheets(
 ): Promise<SheetPlan[]> {
   checkSize("report", report.sections);
   const styles = new Styles("<styleSheet/>");
-  return planAll(await reportSheets(report, { styles, from1904 }, taken, { rasterize, isLive: true }, pace), styles, pace);
+  return planAll(
+    await reportSheets(report, { styles, from1904 }, taken, { rasterize, isLive: true }, pace),
+    styles,
+    pace,
+  );
 }
 
 /** The table's own columns from A1 on, with nothing around them. */
