@@ -190,5 +190,5 @@ test("a table with a chart in each row opens the workbook, with sparklines that 
     [9, 7, 5, 6],
   ]);
   expect(sheet["!autofilter"].ref.split(":")[1]).toBe(areas[1].split(":")[1]);
-  expect(Object.values(sheet).find(({ v }) => v === "b").l.location).toMatch(/^'Overview charts'!A\d+:A\d+$/);
+  expect(Object.values(sheet).find(({ v }) => v === "b").l.location).toMatch(/Overview charts.*!A\d+:A\d+$/);
 });

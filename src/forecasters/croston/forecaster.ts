@@ -53,7 +53,7 @@ export const croston = defineForecaster({
   describe: ({ smoothed }) => ({
     summary: [
       smoothed.size > 0
-        ? `A demand of about ${roughly(smoothed.size)} comes every ${roughly(smoothed.interval)} periods. The forecast is the mean for a period.`
+        ? `A demand of about ${roughly(smoothed.size)} comes every ${roughly(smoothed.interval) === "1" ? "period" : `${roughly(smoothed.interval)} periods`}. The forecast is the mean for a period.`
         : "There has been no demand.",
     ],
     sections: [
