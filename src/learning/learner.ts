@@ -94,6 +94,8 @@ export interface Learner<T extends Target = Target, O extends Options = Options,
   readonly accepts: Accepts;
   /** It is no use to a blend, or would keep it from being exported. */
   readonly staysOutOfBlends?: boolean;
+  /** Its predictions follow a trend beyond the training range. */
+  readonly extrapolates?: boolean;
   /** Where a fit is made in steps: the option that counts them, and the smaller models on the way, for early stopping. */
   readonly stages?: {
     readonly option: string;

@@ -151,10 +151,22 @@ describe("a comparison", () => {
     expect(warningText(fit.report, "no-better-than-baseline")).toContain("all of one class");
   });
 
-  test("does not blame the inputs where oversampling is not corrected", async () => {
+  test("scores oversampled probabilities at the original mix, corrected or not", async () => {
     const { table } = await partition.oversample(await example("customers"), { target: "Responded" });
-    const fit = await classify.compare(table, { target: "Responded", methods: ["logistic"], effort: "quick" });
-    expect(warningText(fit.report, "no-better-than-baseline")).toMatch(/^The baseline knows .* --original-rate auto/);
+    const options = { target: "Responded", methods: ["logistic"], effort: "quick" };
+    const [plain, corrected] = await Promise.all(
+      [undefined, "auto"].map((originalRate) => classify.compare(table, { ...options, originalRate })),
+    );
+    expect(valuesAt(plain.report, "leaderboard.method")).toEqual(["logistic", "baseline"]);
+    expectClose(valuesAt(plain.report, "leaderboard.brier"), valuesAt(corrected.report, "leaderboard.brier"));
+  });
+
+  test.each([1, 2, 3])("follows a straight line beyond the training range, with seed %d", async (seed) => {
+    const fit = await predict.compare(
+      madeUp(300, seed, ({ a }, noise) => 100 + 10 * a + noise),
+      { ...QUICK, inputs: ["a"] },
+    );
+    expectClose(await predictedBy(fit.model, tableFromRecords([{ a: 20 }])), [300], 0.02);
   });
 
   test("is not fooled by noise, however many candidates it tries", async () => {

@@ -8,7 +8,10 @@ import type { Target } from "../../models/parts.ts";
 import { sum } from "../../numeric/statistics.ts";
 import type { Unchecked } from "../../options/resolve.ts";
 import { columnsOf, tableSection } from "../../report/sections.ts";
-import type { BlendFit } from "./fit.ts";
+import { type BlendFit, treeShare } from "./fit.ts";
+
+/** With less of the weight, the trees' inputs say little about the blend's. */
+const LEAST_TREE_SHARE = 0.25;
 
 /** One of a comparison's fits, as a command of its own. */
 export function rerunOf(target: Target, method: string, options: Unchecked): Rerun {
@@ -41,7 +44,7 @@ export function describeBlend({ model, members, gains = [] }: BlendFit, data: Tr
     .toSorted((a, b) => b.weight - a.weight)
     .map(({ noun, weight }) => `${noun} (${percentage(Math.round(100 * weight) / 100)})`);
   const caption = "Each input's share of what the splits gain, in the members that are made of trees.";
-  const importance = gains.length > 0 ? describeImportance(gains, data, caption) : undefined;
+  const importance = treeShare(members) >= LEAST_TREE_SHARE ? describeImportance(gains, data, caption) : undefined;
   return {
     title: `Blend of methods for ${target.name}`,
     summary: [

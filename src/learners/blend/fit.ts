@@ -1,12 +1,11 @@
 import { groupBy } from "../../base/arrays.ts";
 import { type ColumnGain, type Fit, modelHead } from "../../learning/learner.ts";
-import type { RawData } from "../../learning/training-data.ts";
 import { inputsOfAll } from "../../models/blend.ts";
+import type { Target } from "../../models/parts.ts";
 import type { BlendModel, SingleModel } from "../../models/predictive.ts";
 import { stamped } from "../../models/version.ts";
 import { sum } from "../../numeric/statistics.ts";
 import type { Unchecked } from "../../options/resolve.ts";
-import { limitsOf } from "./weights.ts";
 
 export const BLEND = { name: "blend", noun: "a blend of methods" } as const;
 
@@ -47,15 +46,19 @@ function uncorrectedModel(model: SingleModel): SingleModel {
   return Object.assign({}, model, { target: own });
 }
 
+/** The share of the weight that members made of trees have. */
+export const treeShare = (members: readonly BlendMember[]): number =>
+  sum(members.map(({ gains, weight }) => (gains ? weight : 0)));
+
 /** The weights need not add up to 1. */
-export function blendOf(data: Pick<RawData, "target" | "training">, fitted: readonly BlendMember[]): BlendFit {
+export function blendOf(target: Target, fitted: readonly BlendMember[], limits: BlendModel["limits"]): BlendFit {
   const total = sum(fitted.map(({ weight }) => weight));
   const members = fitted
     .map((member) => ({ ...member, weight: member.weight / total }))
     .toSorted((a, b) => b.weight - a.weight);
-  const [inputs, limits] = [inputsOfAll(members.map(({ model }) => model)), limitsOf(data)];
+  const inputs = inputsOfAll(members.map(({ model }) => model));
   const model: BlendModel = {
-    ...modelHead("blend", { target: data.target, inputs }),
+    ...modelHead("blend", { target, inputs }),
     members: members.map(({ weight, model: own }) => ({ weight, model: stamped(uncorrectedModel(own)) })),
     ...(limits && { limits }),
   };

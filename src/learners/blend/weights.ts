@@ -37,10 +37,11 @@ export interface BlendWeights {
 export function fitWeights(
   data: Pick<RawData, "target" | "training" | "seed">,
   folds: readonly BlendFold[],
+  limits: BlendModel["limits"],
 ): BlendWeights {
-  const [{ target, seed }, limits] = [data, limitsOf(data)];
+  const [{ target, seed }, [least, greatest]] = [data, extent(data.training.actual)];
   // So that the squares of very large or very small errors can be added.
-  const unit = limits ? limits[1] - limits[0] || 1 : 1;
+  const unit = greatest - least || 1;
   const estimatesIn = ({ byModel }: BlendFold): (readonly Float64Array[])[] =>
     byModel.map((own) => estimatesOf(own, limits));
   const blocks = folds.map((fold): ErrorProducts[] => {

@@ -41,5 +41,5 @@ export async function fitFinals(data: RawData, { chosen, blend }: Tuned, runner:
       ? { method: learner.name, noun: learner.noun, options, weight, model, gains }
       : [];
   });
-  return { samples, outputs, blend: members.length > 0 ? blendOf(data, members) : undefined };
+  return { samples, outputs, blend: members.length > 0 ? blendOf(data.target, members, blend?.limits) : undefined };
 }

@@ -1,5 +1,6 @@
 import { brierScore, confusionMatrix, logLoss, numberErrors, successRates } from "../../algorithms/accuracy.ts";
 import { rankByScore, type Ranking, type RocCurve, rocCurve } from "../../algorithms/ranking.ts";
+import { atOriginalRate } from "../../models/classes.ts";
 import type { Target } from "../../models/parts.ts";
 import { extent } from "../../numeric/statistics.ts";
 import type { Unchecked } from "../../options/resolve.ts";
@@ -51,13 +52,21 @@ function furtherMeasures(
 /** The AUC has no loss for each row, so the Brier score stands in for it. */
 export const scoreFor = (rankBy: RankBy): Score => (rankBy === "auc" ? "brier" : rankBy);
 
+/** Probabilities are scored as at the held-out rows' own mix of classes, even where the model leaves them uncorrected. */
+function asScored(target: Target, held: HeldOutPredictions): HeldOutPredictions {
+  if (!("classes" in target) || target.oversampled?.isCorrected !== false) return held;
+  const corrected = { ...target, oversampled: { ...target.oversampled, isCorrected: true } };
+  return { ...held, probabilities: atOriginalRate(corrected, { ...held, extras: [] }).probabilities };
+}
+
 /** `held` is of rows that the fit had not seen. */
 export function resultOf(
   entry: LeaderboardEntry,
   target: Target,
   rankBy: RankBy,
-  { training, held }: Readonly<Record<"training" | "held", HeldOutPredictions>>,
+  { training, held: given }: Readonly<Record<"training" | "held", HeldOutPredictions>>,
 ): LearnerResult {
+  const held = entry.method === BASELINE ? given : asScored(target, given);
   const errorOf = (own: HeldOutPredictions): number => measureOf(target, "error").ofMeanLoss(meanLoss(own, "error"));
   const { more, ...curves } = furtherMeasures(target, held);
   // The baseline differs a little from fold to fold, which is no ranking of the records.

@@ -57,7 +57,7 @@ function leaderboard({ target, folds, rankBy, triesAll, results, winner }: Compa
     trainingError: [`Training ${name}`, numbers],
   } as const;
   const order = isClass
-    ? `Methods are ranked by the ${rankBy === "auc" ? "AUC" : measureOf(target, rankBy).name}. `
+    ? `Methods are ranked by the ${rankBy === "auc" ? "AUC" : measureOf(target, rankBy).name}. The Brier score and the log loss judge the probabilities${target.oversampled ? ", at the original mix of classes" : ""}: lower is better. `
     : "";
   const caption = `${order}The baseline always guesses the ${isClass ? "commonest class" : "average"}. Settings were tuned on the training rows alone, and give the same model through the method's own command.`;
   const section = tableSection({ id: "leaderboard", title: "Leaderboard", caption }, [
@@ -136,10 +136,7 @@ export function baselineWarnings({ results, winner, fair, target, rankBy }: Comp
   // The best of many candidates beats the baseline a little by chance alone.
   const isLuck = baseline && rankBy !== "auc" && isWithinChance(fair.losses, baseline.losses, 1, Infinity);
   if (!baseline || (fair.rankKey < baseline.rankKey && !isLuck)) return [];
-  if ("classes" in target && target.oversampled?.isCorrected === false && rankBy !== "auc") {
-    const message = msg`The baseline knows the original mix of classes, and the methods only the oversampled one, so they may trail it however well they rank the records. For a fair leaderboard, use --original-rate auto.`;
-    return [warning("no-better-than-baseline", message, { options: { originalRate: "auto" } })];
-  }
+
   const orRare =
     winner.roc && rankBy === "error" ? msg` If one class is rare, --rank-by brier judges their probabilities.` : "";
   const message = msg`No method does clearly better than the baseline, which uses no input. The inputs may say little about ${target.name}.${orRare}`;

@@ -1,6 +1,8 @@
 import { groupBy } from "../../base/arrays.ts";
 import type { RawData } from "../../learning/training-data.ts";
-import { type BlendWeights, fitWeights } from "../blend/weights.ts";
+import type { BlendModel } from "../../models/predictive.ts";
+import { sum } from "../../numeric/statistics.ts";
+import { type BlendWeights, fitWeights, limitsOf } from "../blend/weights.ts";
 import { isWithinChance } from "./held-out.ts";
 import type { Validated } from "./race.ts";
 
@@ -12,6 +14,9 @@ const BUDGETS_AFTER_SCREENING = 6;
 const CHEAP = 0.25;
 /** A method whose loss is more than this share above the best one's is weak. */
 const WEAK = 0.1;
+
+/** Where regressions have this much of the weight, the other members add little, and would flatten their trend. */
+const MOSTLY_LINEAR = 0.75;
 
 const leastLoss = (candidates: readonly Validated[]): Validated =>
   candidates.reduce((best, one) => (one.loss < best.loss ? one : best));
@@ -30,6 +35,7 @@ export function bestOfEachMethod(candidates: readonly Validated[]): Validated[] 
 export interface Weighted extends Pick<BlendWeights, "predict"> {
   /** Those with a weight, the heaviest first. */
   readonly members: ReadonlyMap<Validated, number>;
+  readonly limits: BlendModel["limits"];
 }
 
 /** The blend of the candidates that can be its members, if there are any. */
@@ -43,9 +49,16 @@ export function weigh(
     actual,
     byModel: allowed.map(({ byFold }) => byFold[at]),
   }));
-  const blend = fitWeights(data, folds);
+  const limits = allowed.every(({ learner }) => learner.extrapolates) ? undefined : limitsOf(data);
+  const blend = fitWeights(data, folds, limits);
+  const isTrend = sum(blend.weights.filter((_, at) => allowed[at].learner.extrapolates)) >= MOSTLY_LINEAR;
+  if (limits && isTrend)
+    return weigh(
+      data,
+      allowed.filter(({ learner }) => learner.extrapolates),
+    );
   const members = allowed.map((one, at) => [one, blend.weights[at]] as const).filter(([, weight]) => weight > 0);
-  return { members: new Map(members.toSorted((a, b) => b[1] - a[1])), predict: () => blend.predict() };
+  return { members: new Map(members.toSorted((a, b) => b[1] - a[1])), limits, predict: () => blend.predict() };
 }
 
 /**

@@ -50,6 +50,12 @@ function leaderboardSoFar(target: Target, runner: TrialRunner): (one: Validated)
   };
 }
 
+/** Without folds to stop it early, a learner takes its own default number of steps. */
+function untuned(candidate: Candidate): Candidate {
+  const options = Object.entries(candidate.options).filter(([key]) => key !== candidate.learner.stages?.option);
+  return { ...candidate, options: Object.fromEntries(options) };
+}
+
 /** Tries every candidate on the first folds of the training rows, and the promising ones on the rest. */
 export async function tune(
   data: RawData,
@@ -79,7 +85,7 @@ export async function tune(
     const [finalist, tried, plainest] = [finalists, early, candidates].map((list) =>
       list.find((one) => one.learner === learner),
     );
-    const one = finalist ?? (ranksByFolds ? undefined : (tried ?? plainest));
+    const one = finalist ?? (ranksByFolds ? undefined : (tried ?? (plainest && untuned(plainest))));
     if (one) chosen.push(one);
     else {
       const [own, best] = [early.filter((other) => other === tried), early].map((list) =>

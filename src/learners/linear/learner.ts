@@ -23,6 +23,7 @@ export const linear = defineLearner({
   },
   options: { ...dropsByDefault, ...linearOptions },
   grid: regressionGrid,
+  extrapolates: true,
   accepts: { weights: true, categories: 60 },
   fit: fitLinear,
   describe: (fit, _, settings) =>

@@ -31,13 +31,17 @@ export function sharedValues(values: Unchecked, { options }: Method, keeps: (key
   return Object.fromEntries(Object.entries(values).filter(([key]) => Object.hasOwn(options, key) && keeps(key)));
 }
 
+/** A comparison cross-validates, so it needs no split, and its winner can learn from every row. */
+const isComparison = ({ options }: Method): boolean => "effort" in options;
+
 /** From one method to the next of its group, the columns and the partition stay. */
 function carriedValues(earlier: Step | undefined, method: Method): Unchecked {
   const from = findMethod(earlier);
   if (!earlier || !from || groupOf(from) !== groupOf(method) || feedsNext(earlier) || isChartStep(earlier)) return {};
-  return sharedValues(formOf(earlier).values, method, (key) =>
-    ["Columns", "Classes", "Partition"].includes(method.options[key].group),
-  );
+  const { values } = formOf(earlier);
+  const dropsSplit = isComparison(method) && String(values.split) === String(PROPOSED_SPLIT);
+  const isCarried = (key: string): boolean => ["Columns", "Classes", "Partition"].includes(method.options[key].group);
+  return sharedValues(values, method, (key) => isCarried(key) && !(dropsSplit && ["split", "stratify"].includes(key)));
 }
 
 function isPartitioned({ recipe }: Project, id: string | undefined): boolean {
@@ -47,10 +51,9 @@ function isPartitioned({ recipe }: Project, id: string | undefined): boolean {
 }
 
 /** A learner starts with a holdout split, unless an earlier step has partitioned the data. */
-function firstValues(project: Project, { options, makesModel: isFit }: Method, from: string | undefined): Unchecked {
-  return isFit && "target" in options && "split" in options && !isPartitioned(project, from)
-    ? { split: PROPOSED_SPLIT }
-    : {};
+function firstValues(project: Project, method: Method, from: string | undefined): Unchecked {
+  const isLearner = method.makesModel && "target" in method.options && "split" in method.options;
+  return isLearner && !isComparison(method) && !isPartitioned(project, from) ? { split: PROPOSED_SPLIT } : {};
 }
 
 /** Changes a step's input, and drops the proposed split if the new data is already partitioned. */
@@ -111,7 +114,9 @@ export function startStep(method: Method): void {
   const carried = carriedValues(earlier, method);
   const isFresh = Object.keys(carried).length === 0;
   const first = { ...firstValues(project, method, from), ...secondTable(project, method, from) };
-  const options = { ...proposedValues(method.options), ...(isFresh ? first : carried) };
+  const earlierMethod = findMethod(earlier);
+  const needsFirst = isFresh || (earlierMethod && isComparison(earlierMethod) && !carried.partitionColumn);
+  const options = { ...proposedValues(method.options), ...(needsFirst && first), ...carried };
   const step = { id, method: method.command, from, options, ...modelLinks(project, method) };
   change(() => ({ ...withDraft(project, withSharedFilter(project, step)), selected: id }));
   if (isFresh && method.options.time === timeOption) void proposeTime(project, step);

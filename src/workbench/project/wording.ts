@@ -68,6 +68,15 @@ export function helpOf({ help }: Option, step: Step): Text {
 /** What applies while a field is empty. */
 export const defaultOf = (option: Option, step: Step): string => shownText(defaultInWords(option), step);
 
+/** "K: 5; Normalize". A setting that is cleared is left out. */
+export function settingsInWords(declared: Options, { options }: Rerun): string {
+  const settings = Object.entries(options).flatMap(([key, value]) => {
+    if (value === null) return [];
+    return value === true ? labelOf(key, declared[key]) : changesInWords(declared, { options: { [key]: value } });
+  });
+  return settings.join("; ");
+}
+
 /** "Split: 60,40; Tick Normalize". */
 export function changesInWords(declared: Options, { options }: Rerun): string {
   const changes = Object.entries(options).map(([key, value]) => {

@@ -6,7 +6,7 @@ import type { RowView, Sorting } from "../engine/rows.ts";
 import { PAGE_ROWS, type TableView } from "../engine/views.ts";
 import type { StepRequest } from "../engine/work.ts";
 import { openRerun } from "../project/fixes.ts";
-import { changesInWords, shownText } from "../project/wording.ts";
+import { settingsInWords, shownText } from "../project/wording.ts";
 import { Grid } from "./grid.tsx";
 import { ChartedTable } from "./row-charts.tsx";
 import { CopyTable, type TableProps, useSorting } from "./table-tools.tsx";
@@ -24,7 +24,7 @@ function cellsOf({ cells, details, rerun }: RowView, { columns }: TableView, ste
   if (details) return cells.map((text, at) => shownText(details[at] ?? text, step));
   const method = methodNamed(rerun?.method ?? "");
   if (!rerun || !method) return cells;
-  return cells.map((text, at) => (columns[at].holdsFlags ? changesInWords(method.options, rerun) : text));
+  return cells.map((text, at) => (columns[at].holdsFlags ? settingsInWords(method.options, rerun) : text));
 }
 
 function PlainTable({ step, onSort, ...props }: Props): ReactNode {
