@@ -23,6 +23,7 @@ export interface Names {
 const INSTEAD: readonly (readonly [RegExp, Text])[] = [
   [/^(TODAY|NOW)$/, "Its result would change from day to day. Write the date, as in DATE(2025, 1, 31)."],
   [/^([VHX]?LOOKUP|INDEX|MATCH)$/, msg`To look values up in another table, use ${commandName("shape join")}.`],
+  [/^IFNA$/, "Use IFERROR."],
   [/^(COUNT|SUM|AVERAGE|MIN|MAX)IFS?$/, 'Put the condition inside, as in SUM(IF([Paid], [Total], "")).'],
 ];
 
@@ -88,7 +89,9 @@ export class Checker {
     const known = [...new Set([...ROW_FUNCTIONS.keys(), ...GROUP_FUNCTIONS.keys()])];
     const nearest = nearestNames(known, name.split(".")[0]);
     const guess =
-      nearest.length > 0 ? `Did you mean ${listed(nearest, { joiner: "or" })}?` : "Functions have their English names.";
+      nearest.length > 0
+        ? `Did you mean ${listed(nearest, { joiner: "or" })}?`
+        : "Only the commoner of Excel's functions are here, by their English names.";
     const advice = INSTEAD.find(([pattern]) => pattern.test(name))?.[1] ?? guess;
     this.refuse({ from, to: from + name.length }, msg`There is no function ${quoted(name)}. ${advice}`);
   }

@@ -1,3 +1,4 @@
+import { commandName, msg, type Text } from "../../base/message.ts";
 import { counted, quoted } from "../../base/words.ts";
 import type { BinaryOperator } from "../functions/operators.ts";
 import { FormulaRefusal, type FormulaSource } from "./refusal.ts";
@@ -38,6 +39,11 @@ const HINTS: readonly (readonly [RegExp, string])[] = [
   [/^[:$!]/, "A formula works on one row at a time, and names columns as in [Price]."],
 ];
 
+/** Excel takes these for divisions and subtractions, which nobody means. */
+const BARE_DATE = /^(?:(?:19|20)\d\d([-/])\d\d?\1\d\d?|\d\d?([-/])\d\d?\2(?:19|20)\d\d)(?![\d.])/;
+
+const isOrdering = (operator: BinaryOperator | undefined): boolean => /^[<>]=?$/.test(operator ?? "");
+
 class Parser {
   private readonly source: FormulaSource;
   private readonly tokens: readonly Token[];
@@ -49,7 +55,7 @@ class Parser {
     this.tokens = tokensOf(source.formula);
   }
 
-  private refuse(span: Span, reason: string): never {
+  private refuse(span: Span, reason: Text): never {
     throw new FormulaRefusal(this.source, span, reason);
   }
 
@@ -97,6 +103,8 @@ class Parser {
     for (;;) {
       const operator = PRECEDENCE[level].find((sign) => this.take("operator", sign));
       if (!operator) break;
+      if (isOrdering(operator) && isOrdering(operators.at(-1)))
+        this.refuse(this.tokens[this.at - 1], "Compare two values at a time, as in AND([Age] > 30, [Age] < 40).");
       operators.push(operator);
       operands.push(this.chain(level + 1));
     }
@@ -134,6 +142,12 @@ class Parser {
     if (kind === "word") return this.word(token);
     if (kind === "column") return { kind, name: value, from, to };
     if (kind === "number" && !Number.isFinite(Number(value))) this.refuse(token, "This number is too large.");
+    const date = kind === "number" ? BARE_DATE.exec(this.source.formula.slice(from))?.[0] : undefined;
+    if (date !== undefined)
+      this.refuse(
+        { from, to: from + date.length },
+        'Write a date as DATE(2024, 12, 31) or "2024-12-31". If this is arithmetic, put spaces around its signs.',
+      );
     if (kind !== "(") return { kind: "literal", value: kind === "number" ? Number(value) : value, from, to };
     this.deeper(token);
     const inner = this.chain(0);
@@ -155,8 +169,14 @@ class Parser {
     if (!open) {
       if (this.next?.kind === "column" && this.next.from === token.to)
         this.refuse(token, `Leave out the table's name, and write ${columnReference(this.next.value)}.`);
+      if (/^[:!$]/.test(this.source.formula.slice(token.to)))
+        this.refuse(
+          token,
+          msg`A formula names columns, as in [Price], and no ranges or sheets. To look values up in another table, use ${commandName("shape join")}.`,
+        );
       const reason = `${quoted(value)} needs marks around it: ${columnReference(value)} is a column, and "${value}" is a text.`;
-      this.refuse(token, reason);
+      const ifCell = /^[A-Z]{1,2}\d+$/.test(name) ? " In place of a cell, write its column's name, as in [Price]." : "";
+      this.refuse(token, reason + ifCell);
     }
     this.deeper(token);
     const args: (Syntax | undefined)[] = [];
