@@ -46,7 +46,7 @@ describe("shape join", () => {
   test("unmatched keys are named, with one that nearly matches", async () => {
     const { report } = await lookUp([7, 8, 7, ""], ["007", "009"]);
     expect(warningText(report, "unmatched-keys")).toMatch(/3 rows have a Key .*"7" and "8".*"7" is not "007"/);
-    expect(warningText(report, "blank-keys")).toMatch(/Key is empty in 1 row \(A5\)/);
+    expect(warningText(report, "blank-keys")).toMatch(/Key is empty in 1 row \(A5\).* Its new columns/);
     expect(warningText(report, "columns-renamed")).toMatch(/N is N_2/);
   });
 

@@ -63,14 +63,17 @@ function roundedKeyWarnings({ keys, place }: JoinSide): Warning[] {
 /** `isKept` is whether rows without a match stay in the table. */
 export function matchWarnings(matches: KeyMatches, counts: MatchCounts, isKept: boolean): Warning[] {
   const [{ left, right }, { unmatchedKeys, unmatched, blank }] = [matches, counts];
-  const outcome = isKept ? "Their new columns are empty." : "They were left out.";
+  const outcome = (rows: number): string =>
+    isKept
+      ? `${rows === 1 ? "Its" : "Their"} new columns are empty.`
+      : `${rows === 1 ? "It was" : "They were"} left out.`;
   const lacking = (): Warning => ({
     code: "unmatched-keys",
-    message: `${counted(unmatched - blank, "row has", "rows have")} a ${keyNames(left.keys)} that is not in ${right.place}: ${keysInWords(unmatchedKeys)}. ${outcome}${nearMiss(matches)}`,
+    message: `${counted(unmatched - blank, "row has", "rows have")} a ${keyNames(left.keys)} that is not in ${right.place}: ${keysInWords(unmatchedKeys)}. ${outcome(unmatched - blank)}${nearMiss(matches)}`,
   });
   return [
     ...(unmatchedKeys.total > 0 ? [lacking()] : []),
-    ...(blank > 0 ? blankKeyWarnings(left.table, left.keys, `An empty key matches nothing. ${outcome}`) : []),
+    ...(blank > 0 ? blankKeyWarnings(left.table, left.keys, `An empty key matches nothing. ${outcome(blank)}`) : []),
     ...blankKeyWarnings(right.table, right.keys, `Those rows of ${right.place} match nothing.`),
     ...[left, right].flatMap(roundedKeyWarnings),
   ];
