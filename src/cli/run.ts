@@ -96,4 +96,5 @@ export async function run(invocation: Invocation, signal: AbortSignal): Promise<
   if (recipe) await writeAll([recipe.file], {});
   await announce(report, outputs);
   if (recipe) tell("", recipe.notice);
+  if (recipe?.warning !== undefined) tell("Warning", recipe.warning);
 }

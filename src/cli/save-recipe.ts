@@ -1,7 +1,7 @@
 import { stat } from "node:fs/promises";
 import { dirname, isAbsolute, relative, sep } from "node:path";
 import { Refusal } from "../base/problems.ts";
-import { flagOf } from "../base/words.ts";
+import { flagOf, listed, quoted } from "../base/words.ts";
 import { databaseOptionsOf } from "../databases/options.ts";
 import type { OutputFile } from "../files/atomic.ts";
 import { isDatabaseUrl, separatePassword } from "../formats/database-address.ts";
@@ -10,8 +10,9 @@ import { isFile, withSource } from "../node/inputs.ts";
 import { endingOf } from "../node/outputs.ts";
 import { pathsRead } from "../node/recipes.ts";
 import { optionsAmong, type Unchecked } from "../options/resolve.ts";
+import { shellWord, transformersOf } from "../recipes/commands.ts";
 import { readRecipe } from "../recipes/project.ts";
-import { type Recipe, RECIPE_STAMP, recipeText } from "../recipes/recipe.ts";
+import { type Recipe, RECIPE_STAMP, recipeText, type Step } from "../recipes/recipe.ts";
 import { type FileUse, type RecordedCommand, withCommand, writerOf } from "../recipes/record.ts";
 import { type Invocation, modelKey, tableKeys, textFlag, textFlags } from "./options.ts";
 import { isTablePath } from "./outputs.ts";
@@ -23,6 +24,7 @@ export interface RecipeUpdate {
   /** The files that its steps read, which no output may replace. */
   readonly inputs: readonly string[];
   readonly notice: string;
+  readonly warning?: string;
 }
 
 /** A recipe's files start from its folder, and it never holds a password. */
@@ -75,6 +77,16 @@ function checkRecordable({ method, flags }: Invocation, recipe: Recipe, folder: 
   throw new Refusal("conflicting-options", message, "saveRecipe");
 }
 
+/** A command knows only the file that it reads, so its own model lacks the steps that the recipe's would carry. */
+function uncarriedWarning({ method, flags }: Invocation, recipe: Recipe, step: Step, path: string): string | undefined {
+  const model = textFlag(flags, "saveModel");
+  if (model === undefined || flags.after !== undefined || !("method" in step)) return undefined;
+  const earlier = /^(shape|transform|forecast) /.test(method.command) ? [] : transformersOf(recipe, step.from);
+  if (earlier.length === 0) return undefined;
+  const command = ["sheetminer", "run", path, "--step", step.id, "--save-model", model].map(shellWord).join(" ");
+  return `${model} does not carry the recipe's ${earlier.length === 1 ? "step" : "steps"} ${listed(earlier.map(quoted))}. For a model that takes raw records, run: ${command}`;
+}
+
 /** Works out the recipe before the command runs, so that a mistake costs no time. */
 export async function planRecipe(invocation: Invocation): Promise<RecipeUpdate | undefined> {
   const path = textFlag(invocation.flags, "saveRecipe");
@@ -89,5 +101,6 @@ export async function planRecipe(invocation: Invocation): Promise<RecipeUpdate |
     file: { path, pieces: () => [recipeText(recipe)] },
     inputs: pathsRead({ recipe, folder }).filter((input) => input !== "-"),
     notice: isReplaced ? `Replaced ${place} in ${path}` : `Added ${place} to ${path}`,
+    warning: uncarriedWarning(invocation, recipe, step, path),
   };
 }

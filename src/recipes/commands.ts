@@ -8,7 +8,7 @@ import { fileOf, type MethodStep, type Recipe, type Step } from "./recipe.ts";
 import { leadingTo, type Link, linksOf, methodOf, stepOf } from "./steps.ts";
 
 /** Double quotes where nothing in them is special, since every shell takes those. Otherwise the POSIX single ones. */
-function shellWord(text: string): string {
+export function shellWord(text: string): string {
   if (/^[\w./:+-][\w./:=,+-]*$/.test(text)) return text;
   return /["$`\\!\n]/.test(text) ? `'${text.replaceAll("'", "'\\''")}'` : `"${text}"`;
 }
@@ -41,6 +41,17 @@ function isTransform(step: Step): boolean {
   return step.method !== "shape columns" || [step.options.rename ?? []].flat().length > 0;
 }
 
+/** The steps whose models may have transformed a step's table, in order. */
+export function transformersOf(recipe: Recipe, id: string | undefined): string[] {
+  const step = id === undefined ? undefined : stepOf(recipe, id);
+  if (!step || !("method" in step) || startsTable(methodOf(step), step.options)) return [];
+  const linked = (key: string): string | undefined => linksOf(step).find((link) => link.key === key)?.id;
+  const maker = step.method === "score" ? linked("model") : step.id;
+  const made = maker === undefined ? undefined : stepOf(recipe, maker);
+  const transforms = made !== undefined && (isTransform(made) || ("model" in made && made.sheet === undefined));
+  return [...transformersOf(recipe, linked("score") ?? step.from), ...(transforms ? [made.id] : [])];
+}
+
 /** Writes shell commands for steps, passing tables and models in files. Parquet, unlike CSV, keeps column types. */
 class Script {
   private readonly recipe: Recipe;
@@ -71,17 +82,6 @@ class Script {
     return [flagOf(key), this.fileFor(id, "table"), ...this.readingOf(id, key)];
   }
 
-  /** The steps whose models may have transformed a step's table, in order. */
-  private transformers(id: string | undefined): string[] {
-    const step = id === undefined ? undefined : stepOf(this.recipe, id);
-    if (!step || !("method" in step) || startsTable(methodOf(step), step.options)) return [];
-    const linked = (key: string): string | undefined => linksOf(step).find((link) => link.key === key)?.id;
-    const maker = step.method === "score" ? linked("model") : step.id;
-    const made = maker === undefined ? undefined : stepOf(this.recipe, maker);
-    const transforms = made !== undefined && (isTransform(made) || ("model" in made && made.sheet === undefined));
-    return [...this.transformers(linked("score") ?? step.from), ...(transforms ? [made.id] : [])];
-  }
-
   /** The `--after` flags. A transform needs the earlier ones only if it is later used to score other records. */
   private lineageWords(step: MethodStep): string[] {
     const isScoredWith = this.recipe.steps.some(
@@ -91,7 +91,7 @@ class Script {
     if (step.method.startsWith("shape ") && !isScoredWith) return [];
     if (step.method !== "score" && !(isTransform(step) ? isScoredWith : methodOf(step).makesModel)) return [];
     const after = (flag: string, id: string | undefined): string[] =>
-      this.transformers(id).flatMap((maker) => [flag, this.fileFor(maker, "model")]);
+      transformersOf(this.recipe, id).flatMap((maker) => [flag, this.fileFor(maker, "model")]);
     return [
       ...after("--after", step.from),
       ...after("--score-after", linksOf(step).find(({ key }) => key === "score")?.id),

@@ -144,6 +144,22 @@ describe("--save-recipe", () => {
     );
   });
 
+  test("a model that lacks the recipe's earlier steps is told of, with the command for one that carries them", async () => {
+    const { run, columns } = folder();
+    run("shape compute example:cars --column KM=[KM]/1000 --out scaled.csv --save-recipe job.json");
+    const told = run(
+      "predict linear scaled.csv --target Price --inputs KM --save-model km.json --save-recipe job.json",
+    );
+    const expected = await columns("score km.json scaled.csv", "Predicted Price");
+    run(/km.json does not carry the recipe's step "scaled".* run: sheetminer (.*)/.exec(told)[1]);
+    expect(await columns("score km.json example:cars", "Predicted Price")).toEqual(
+      expected.map((one) => expect.closeTo(one)),
+    );
+    expect(run("predict linear example:cars --target Price --save-model raw.json --save-recipe job.json")).not.toMatch(
+      /carry/,
+    );
+  });
+
   test("a model's file links its step, and another kind of file is not overwritten", () => {
     const { run, refusal, steps } = folder();
     run("predict linear example:cars --target Price --save-model price.json --save-recipe job.json");
