@@ -174,7 +174,7 @@ test("a workbook's orders become a monthly series and its forecast, with a secon
   expect(pairsOf(await shownRecords(page), "Date", "Sales")).toEqual(monthly(36));
 
   await pickMethod(page, "Forecast", /^Compare/);
-  await field(page, "value").selectOption("Sales");
+  await expect.poll(() => field(page, "value").inputValue(), { timeout: 90_000 }).toBe("Sales");
   await field(page, "horizon").fill("3");
   await runForm(page);
   await page

@@ -4,6 +4,7 @@ import { timeOption } from "../../learning/in-order.ts";
 import type { Unchecked } from "../../options/resolve.ts";
 import type { MethodStep, Step } from "../../recipes/recipe.ts";
 import { leadingTo, linksOf } from "../../recipes/steps.ts";
+import { ROW_ID } from "../../table/table.ts";
 import { ask } from "../engine/client.ts";
 import { track } from "../browser/tasks.ts";
 import { withSharedFilter } from "./charts.ts";
@@ -86,17 +87,22 @@ function secondTable(project: Project, { options }: Method, from: string | undef
   return other ? { with: options.with.value.isRepeated ? [other.id] : other.id } : {};
 }
 
-/** Proposes the table's only date column as the time, once the table has loaded. */
-async function proposeTime(work: Project, { id, method, from }: MethodStep): Promise<void> {
+/** Once the table has loaded, proposes its only date column as the time, and its only numbers as a forecast's value. */
+async function proposeSeries(work: Project, step: MethodStep): Promise<void> {
+  const { id, method, from } = step;
   if (from === undefined) return;
   // The form itself reports data that cannot be read.
   const view = await track("Working", (control) => ask("view", { work, stepId: from }, control)).catch(() => undefined);
-  const dates = view?.columns.filter(({ type }) => type === "date") ?? [];
+  const only = (wanted: string): string | undefined => {
+    const columns = view?.columns.filter(({ name, type }) => type === wanted && name !== ROW_ID) ?? [];
+    return columns.length === 1 ? columns[0].name : undefined;
+  };
+  const [time, value] = [only("date"), "value" in formOf(step).options ? only("number") : undefined];
   const project = current.get();
   const draft = draftOrStep(project, id);
   const isUnrun = project.id === work.id && !findStep(project, id) && !isRunning(runs.get(), id);
-  if (dates.length === 1 && isUnrun && draft && "method" in draft && draft.method === method && draft.from === from)
-    editDraft(withValues(draft, { time: draft.options.time ?? dates[0].name }));
+  if (time !== undefined && isUnrun && draft && "method" in draft && draft.method === method && draft.from === from)
+    editDraft(withValues(draft, { time: draft.options.time ?? time, value: draft.options.value ?? value }));
 }
 
 /** Opens the form of a new step. It takes the place of one that was never run. */
@@ -119,5 +125,5 @@ export function startStep(method: Method): void {
   const options = { ...proposedValues(method.options), ...(needsFirst && first), ...carried };
   const step = { id, method: method.command, from, options, ...modelLinks(project, method) };
   change(() => ({ ...withDraft(project, withSharedFilter(project, step)), selected: id }));
-  if (isFresh && method.options.time === timeOption) void proposeTime(project, step);
+  if (isFresh && method.options.time === timeOption) void proposeSeries(project, step);
 }
