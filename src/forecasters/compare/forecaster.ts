@@ -9,20 +9,20 @@ import { type History, periodOf, seasonOf, timeColumn } from "../../forecasting/
 import { periodOption } from "../../forecasting/options.ts";
 import type { Section } from "../../report/report.ts";
 import { chartSection, columnsOf, tableSection } from "../../report/sections.ts";
-import { type Contest, type Entrant, runContest, type Standing } from "./contest.ts";
+import { type ForecastComparison, type OwnedCandidate, compareForecasters, type RollingResult } from "./fit.ts";
 
-const methodOf = ({ entrant }: Standing): string => entrant?.method ?? "Combination";
+const methodOf = ({ candidate }: RollingResult): string => candidate?.method ?? "Combination";
 
-const rerunOf = ({ forecaster, options }: Entrant): Rerun => ({ method: `forecast ${forecaster.name}`, options });
+const rerunOf = ({ forecaster, options }: OwnedCandidate): Rerun => ({ method: `forecast ${forecaster.name}`, options });
 
-function commandLine({ forecaster, options }: Entrant): string {
+function commandLine({ forecaster, options }: OwnedCandidate): string {
   const flags = Object.entries(options).map(([option, value]): Text =>
     typeof value === "boolean" ? { phrases: [{ option, isOff: !value }] } : msg`${optionName(option)} ${String(value)}`,
   );
   return plainText(joined([forecaster.name, ...flags], " "));
 }
 
-function leaderboardSection({ standings, winner }: Contest): Section {
+function leaderboardSection({ results, winner }: ForecastComparison): Section {
   const fields = {
     method: "Method",
     validationError: "Validation RMSE",
@@ -34,7 +34,7 @@ function leaderboardSection({ standings, winner }: Contest): Section {
     chosen: "Chosen",
     command: "Command",
   } as const;
-  const rows = standings.map((one) => ({
+  const rows = results.map((one) => ({
     method: methodOf(one),
     validationError: one.validation.rmse,
     mad: one.validation.mad,
@@ -43,7 +43,7 @@ function leaderboardSection({ standings, winner }: Contest): Section {
     testError: one.test?.rmse,
     weight: one.weight,
     chosen: one === winner,
-    command: one.entrant && commandLine(one.entrant),
+    command: one.candidate && commandLine(one.candidate),
   }));
   const caption =
     "Validation RMSE, MAD and MAPE are over all the rolling origins. Naive repeats the last value, and seasonal naive the last season.";
@@ -51,20 +51,20 @@ function leaderboardSection({ standings, winner }: Contest): Section {
     ...tableSection({ id: "leaderboard", title: "Leaderboard", caption }, columnsOf(fields, rows)),
     sortable: true,
     markedBy: "chosen",
-    reruns: standings.map(({ entrant }) => (entrant ? rerunOf(entrant) : null)),
+    reruns: results.map(({ candidate }) => (candidate ? rerunOf(candidate) : null)),
   };
 }
 
 const MOST_LINES = 5;
 
-function comparisonChart({ origins, standings, winner }: Contest, history: History): Section {
+function comparisonChart({ origins, results, winner }: ForecastComparison, history: History): Section {
   const [start] = origins.starts;
   const end = Math.min(origins.end, start + origins.reach);
   // At least as many periods before the forecasts as there are of them.
   const from = Math.max(0, start - Math.max(12, end - start));
   const actual = { times: history.times.subarray(from, end), values: history.actual.subarray(from, end) };
   const times = history.times.subarray(start, end);
-  const shown = [winner, ...standings.filter((one) => one !== winner)].slice(0, MOST_LINES);
+  const shown = [winner, ...results.filter((one) => one !== winner)].slice(0, MOST_LINES);
   const lines = shown.map((one, at) => lineOf(methodOf(one), at + 1, { times, values: one.rolled.forecast }));
   return chartSection(
     {
@@ -82,20 +82,20 @@ function comparisonChart({ origins, standings, winner }: Contest, history: Histo
 }
 
 function describeChoice(
-  { standings, winner, finals, origins }: Contest,
+  { results, winner, finals, origins }: ForecastComparison,
   history: History,
   settings: SharedSettings,
 ): Text[] {
   const { starts, end, reach } = origins;
   const [own, judged] = [winner.validation.rmse, end - starts[0]];
-  const baseline = standings.find(({ entrant }) => entrant?.isBaseline) ?? winner;
+  const baseline = results.find(({ candidate }) => candidate?.isBaseline) ?? winner;
   const plain = baseline.validation.rmse;
-  const members = finals.map(({ standing }) => methodOf(standing));
-  const tried = counted(standings.filter(({ entrant }) => entrant).length, "method");
+  const members = finals.map(({ result }) => methodOf(result));
+  const tried = counted(results.filter(({ candidate }) => candidate).length, "method");
   const period = periodOf(history, settings.period);
   return [
-    winner.entrant
-      ? `It comes from ${methodOf(winner)}, ${standings.length > 1 ? `clearly the best of ${tried}` : "the only method that the series is long enough for"}, fitted to all the rows.`
+    winner.candidate
+      ? `It comes from ${methodOf(winner)}, ${results.length > 1 ? `clearly the best of ${tried}` : "the only method that the series is long enough for"}, fitted to all the rows.`
       : `It is a weighted mean of ${listed(members)}, fitted to all the rows. None of the ${tried} tried is clearly better alone.`,
     `From ${counted(starts.length, "origin")} in the last ${counted(judged, "period")}${end < history.values.length ? " before the test rows" : ""}, up to ${counted(Math.min(reach, judged), "period")} ahead, it was typically off by ${roughly(own)} (RMSE). The intervals allow for those errors.`,
     own < plain
@@ -112,7 +112,7 @@ function describeChoice(
 }
 
 /** The winner's own candidates are runs of its command. */
-function withRerunsOf({ forecaster }: Entrant, section: Section): Section {
+function withRerunsOf({ forecaster }: OwnedCandidate, section: Section): Section {
   if (section.kind !== "table" || !section.reruns) return section;
   return { ...section, reruns: section.reruns.map((one) => one && { ...one, method: `forecast ${forecaster.name}` }) };
 }
@@ -126,25 +126,25 @@ export const compare = defineForecaster({
   options: { period: periodOption },
   regressors: "fits",
   isComparison: true,
-  fit: runContest,
-  async describe(contest, history, settings, pace) {
-    const { winner, finals, skipped } = contest;
-    const { entrant } = winner;
-    const own = entrant && (await finals[0].fit.describe(pace));
-    const subtracting = finals.find(({ fit, standing }) => fit.effects.length > 0 && !standing.entrant.options.log);
+  fit: compareForecasters,
+  async describe(comparison, history, settings, pace) {
+    const { winner, finals, skipped } = comparison;
+    const { candidate } = winner;
+    const own = candidate && (await finals[0].fit.describe(pace));
+    const subtracting = finals.find(({ fit, result }) => fit.effects.length > 0 && !result.candidate.options.log);
     const leftOut = Array.from(groupBy(skipped, ({ reason }) => plainText(reason)).values(), (those) =>
       warning("method-skipped", msg`Left out: ${listed(those.map(({ method }) => method))}. ${those[0].reason}`),
     );
     return {
       title: `Forecasts of ${history.name} compared`,
-      summary: describeChoice(contest, history, settings),
+      summary: describeChoice(comparison, history, settings),
       warnings: leftOut,
       leading: ["leaderboard"],
       sections: [
-        leaderboardSection(contest),
-        comparisonChart(contest, history),
+        leaderboardSection(comparison),
+        comparisonChart(comparison, history),
         ...effectsSection(history, subtracting?.fit.effects ?? [], settings.log),
-        ...(entrant && own?.sections ? own.sections.map((section) => withRerunsOf(entrant, section)) : []),
+        ...(candidate && own?.sections ? own.sections.map((section) => withRerunsOf(candidate, section)) : []),
       ],
     };
   },

@@ -27,14 +27,14 @@ import { optionsAmong, resolveOptions } from "../../options/resolve.ts";
 import { FORECASTERS } from "../all.ts";
 import { alongOrigins, calibrate, evidenceIn, type Origins, originsFor, roll } from "./rolling.ts";
 
-export interface Entrant extends ForecastCandidate {
+export interface OwnedCandidate extends ForecastCandidate {
   readonly forecaster: Forecaster;
 }
 
 /** A method, or the combination, as it did from the rolling origins. */
-export interface Standing {
+export interface RollingResult {
   /** Absent for the combination. */
-  readonly entrant?: Entrant;
+  readonly candidate?: OwnedCandidate;
   /** Up to the first origin. */
   readonly early: Pick<Fitted, "state" | "predicted">;
   readonly rolled: Forecasts & { readonly state: SeriesState };
@@ -45,15 +45,15 @@ export interface Standing {
   readonly weight?: number;
 }
 
-type EntrantStanding = Standing & { readonly entrant: Entrant };
+type CandidateResult = RollingResult & { readonly candidate: OwnedCandidate };
 
-export interface Contest extends Fitted {
+export interface ForecastComparison extends Fitted {
   readonly origins: Origins;
   /** By rising validation error. */
-  readonly standings: readonly Standing[];
-  readonly winner: Standing;
+  readonly results: readonly RollingResult[];
+  readonly winner: RollingResult;
   /** The winner, or the members of the combination, fitted to all the values. */
-  readonly finals: readonly { readonly standing: EntrantStanding; readonly fit: WholeFit }[];
+  readonly finals: readonly { readonly result: CandidateResult; readonly fit: WholeFit }[];
   readonly skipped: readonly { readonly method: string; readonly reason: Text }[];
 }
 
@@ -71,7 +71,7 @@ function traitsOf(history: History, given: number | undefined): SeriesTraits {
   };
 }
 
-function entrantsFor(traits: SeriesTraits, { log }: SharedSettings): Entrant[] {
+function candidatesFor(traits: SeriesTraits, { log }: SharedSettings): OwnedCandidate[] {
   const all = Object.values<Forecaster>(FORECASTERS).flatMap((forecaster) =>
     (forecaster.candidates?.(traits) ?? []).map((candidate) => ({ ...candidate, forecaster })),
   );
@@ -84,8 +84,8 @@ function entrantsFor(traits: SeriesTraits, { log }: SharedSettings): Entrant[] {
     .map((one) => (traits.hasRegressors && !one.forecaster.regressors ? { ...one, prior: 0 } : one));
 }
 
-async function fitEntrant(
-  { forecaster, options }: Entrant,
+async function fitCandidate(
+  { forecaster, options }: OwnedCandidate,
   history: History,
   shared: SharedSettings,
   pace: Pace,
@@ -107,10 +107,10 @@ const [LEAST_WEIGHT, LEADING_WEIGHT] = [0.02, 0.85];
  * The prior, times a power of the inverse error that rises with the evidence, as a likelihood's does, but more slowly.
  * Shares too small to matter go to the others.
  */
-function weightsOf(members: readonly EntrantStanding[], noise: number, evidence: number): number[] {
+function weightsOf(members: readonly CandidateResult[], noise: number, evidence: number): number[] {
   const least = Math.min(...members.map(({ validation }) => validation.rmse)) + noise;
   const odds = members.map(
-    ({ entrant, validation }) => (entrant.prior ?? 0) * (least / (validation.rmse + noise)) ** (2 + evidence / 4),
+    ({ candidate, validation }) => (candidate.prior ?? 0) * (least / (validation.rmse + noise)) ** (2 + evidence / 4),
   );
   const hasLeader = Math.max(...odds) >= LEADING_WEIGHT * sum(odds);
   const kept = odds.map((one) => (one >= (hasLeader ? LEADING_WEIGHT : LEAST_WEIGHT) * sum(odds) ? one : 0));
@@ -120,7 +120,7 @@ function weightsOf(members: readonly EntrantStanding[], noise: number, evidence:
 /** Of many methods, one will do better than the combination by chance. The more evidence, the less it must gain. */
 const clearGain = (origins: Origins): number => Math.exp(-1.5 / Math.sqrt(evidenceIn(origins)));
 
-export async function runContest(history: History, settings: SharedSettings, pace: Pace): Promise<Contest> {
+export async function compareForecasters(history: History, settings: SharedSettings, pace: Pace): Promise<ForecastComparison> {
   const { values, actual, training, regressors } = history;
   const traits = traitsOf(history, settings.period);
   if (training.length < values.length && history.ends[1] === training.length) {
@@ -131,7 +131,7 @@ export async function runContest(history: History, settings: SharedSettings, pac
   const origins = originsFor(history, traits.period);
   const [{ end }, judged] = [origins, alongOrigins(origins, actual)];
   const before = { ...trainedOn(history, origins.starts[0]), horizon: 0 };
-  const standingOf = (early: Standing["early"], rolled: Standing["rolled"]): Standing => {
+  const resultOf = (early: RollingResult["early"], rolled: RollingResult["rolled"]): RollingResult => {
     const ahead = {
       count: values.length - end,
       confidence: settings.confidence,
@@ -144,27 +144,27 @@ export async function runContest(history: History, settings: SharedSettings, pac
   };
 
   const skipped: { method: string; reason: Text }[] = [];
-  const attempt = (entrant: Entrant, given: History): Promise<WholeFit | undefined> =>
-    fitEntrant(entrant, given, settings, pace).catch((error: unknown) => {
+  const attempt = (candidate: OwnedCandidate, given: History): Promise<WholeFit | undefined> =>
+    fitCandidate(candidate, given, settings, pace).catch((error: unknown) => {
       if (!(error instanceof Refusal)) throw error;
-      skipped.push({ method: entrant.method, reason: detailOf(error) });
+      skipped.push({ method: candidate.method, reason: detailOf(error) });
       return undefined;
     });
-  const singles: EntrantStanding[] = [];
-  const whole = new Map<Entrant, WholeFit>();
-  for (const entrant of entrantsFor(traits, settings)) {
-    const early = await attempt(entrant, before);
-    const standing = early && { ...standingOf(early, roll(early.state, history, origins)), entrant };
+  const singles: CandidateResult[] = [];
+  const whole = new Map<OwnedCandidate, WholeFit>();
+  for (const candidate of candidatesFor(traits, settings)) {
+    const early = await attempt(candidate, before);
+    const result = early && { ...resultOf(early, roll(early.state, history, origins)), candidate };
     await pace();
-    if (!standing || !Number.isFinite(standing.validation.rmse)) continue;
-    const final = entrant.prior ? await attempt(entrant, trainedOn(history, values.length)) : undefined;
-    if (final) whole.set(entrant, final);
-    if (final || !entrant.prior) singles.push(standing);
+    if (!result || !Number.isFinite(result.validation.rmse)) continue;
+    const final = candidate.prior ? await attempt(candidate, trainedOn(history, values.length)) : undefined;
+    if (final) whole.set(candidate, final);
+    if (final || !candidate.prior) singles.push(result);
   }
 
   // Errors this small are rounding, and tie.
   const noise = 1e-9 * mean(values.subarray(0, end).map(Math.abs)) + Number.MIN_VALUE;
-  const eligible = singles.filter(({ entrant }) => entrant.prior);
+  const eligible = singles.filter(({ candidate }) => candidate.prior);
   const shares = weightsOf(eligible, noise, evidenceIn(origins));
   const [members, weights] = [eligible.filter((_, at) => shares[at] > 0), shares.filter((share) => share > 0)];
   const entered = singles.map((one) => ({
@@ -173,7 +173,7 @@ export async function runContest(history: History, settings: SharedSettings, pac
   }));
   const combination =
     members.length > 1
-      ? standingOf(
+      ? resultOf(
           combined(
             members.map(({ early }) => early),
             weights,
@@ -190,19 +190,19 @@ export async function runContest(history: History, settings: SharedSettings, pac
           },
         )
       : undefined;
-  const errorOf = ({ validation }: Standing): number => Math.max(noise, validation.rmse);
+  const errorOf = ({ validation }: RollingResult): number => Math.max(noise, validation.rmse);
   const ranked = entered.toSorted((a, b) => errorOf(a) - errorOf(b));
 
   let winner = combination;
-  let finals = members.flatMap((standing) => {
-    const fit = whole.get(standing.entrant);
-    return fit ? { standing, fit } : [];
+  let finals = members.flatMap((result) => {
+    const fit = whole.get(result.candidate);
+    return fit ? { result, fit } : [];
   });
   const bar = combination ? clearGain(origins) * errorOf(combination) : Infinity;
-  for (const standing of ranked.filter((one) => errorOf(one) < bar)) {
-    const fit = whole.get(standing.entrant) ?? (await attempt(standing.entrant, trainedOn(history, values.length)));
+  for (const result of ranked.filter((one) => errorOf(one) < bar)) {
+    const fit = whole.get(result.candidate) ?? (await attempt(result.candidate, trainedOn(history, values.length)));
     if (!fit) continue;
-    [winner, finals] = [standing, [{ standing, fit }]];
+    [winner, finals] = [result, [{ result, fit }]];
     break;
   }
   if (!winner) throw new Refusal("too-short", `No method can be fitted to ${history.place}. Add rows.`);
@@ -222,12 +222,12 @@ export async function runContest(history: History, settings: SharedSettings, pac
     ...(winner.test ? [{ partition: "test", ...winner.test }] : []),
   ];
   return {
-    name: winner.entrant?.method ?? "Combination",
+    name: winner.candidate?.method ?? "Combination",
     predicted: reported.predicted,
     state: finished(reported.state),
     refit: { state: finished(final.state), errors, judged: end - origins.starts[0] },
     origins,
-    standings: [...ranked, ...(combination ? [combination] : [])].toSorted((a, b) => errorOf(a) - errorOf(b)),
+    results: [...ranked, ...(combination ? [combination] : [])].toSorted((a, b) => errorOf(a) - errorOf(b)),
     winner,
     finals,
     skipped,
