@@ -64,7 +64,7 @@ function refuseUnmatched(unmatched: readonly string[], table: Table, rules: Matc
       ? "Matching by position takes the columns in order, and there are too few."
       : guesses.length > 0
         ? msg`Did you mean ${joined(guesses, " ")}?`
-        : msg`Its columns are ${listed(names.map(quoted), { most: 20 })}. Pair them with --map MODEL_COLUMN=NEW_COLUMN, or use --match position.`;
+        : msg`Its columns are ${listed(names.map(quoted), { most: 20 })}. Pair them with --map MODEL_COLUMN=NEW_COLUMN, or use --match position. If earlier commands made those columns, fit the model with --after, or in a recipe.`;
   const all = listed(unmatched.map(quoted), { most: Infinity });
   const message = msg`The model needs ${counted(unmatched.length, "input")} that ${placeOf(table.source)} lacks: ${all}. ${wayOut}`;
   return new Refusal("unmatched-inputs", message, "map");

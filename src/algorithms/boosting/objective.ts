@@ -20,7 +20,20 @@ export interface GradientScale {
 const SCALED_TOTAL = 2 ** 30;
 /** Odds stay within this and its inverse. */
 const LARGEST_ODDS = 1e100;
-const SMALLEST_PRODUCT = 1e-280;
+/** A product of this many probabilities, none below the epsilon, cannot underflow. */
+const FACTORS = 16;
+
+/** It takes the logarithms of products, since one for each row would take as long as the row's histograms. */
+function logLossOfTwo(observed: Float64Array, fitted: Float64Array, start: number, end: number): number {
+  let total = 0;
+  for (let first = start; first < end; first += FACTORS) {
+    let product = 1;
+    for (let row = first, last = Math.min(end, first + FACTORS); row < last; row++)
+      product *= 1 - Math.abs(observed[row] - fitted[row]) + Number.EPSILON;
+    total -= Math.log(product);
+  }
+  return total / (end - start);
+}
 
 const bounded = (odds: number): number =>
   odds > LARGEST_ODDS ? LARGEST_ODDS : odds < 1 / LARGEST_ODDS ? 1 / LARGEST_ODDS : odds;
@@ -48,6 +61,8 @@ export class BoostObjective {
   private readonly observed: readonly Float64Array[];
   /** With a mean of 1 in the training rows. */
   private readonly weights: Float64Array;
+  /** No row has a weight, or a class past the second. */
+  private readonly isPlain: boolean;
 
   constructor(response: BoostResponse) {
     const { actual, trainingCount, classes, weights = actual.map(() => 1) } = response;
@@ -58,6 +73,7 @@ export class BoostObjective {
     };
     const meanWeight = meanOf((row) => weights[row]);
     this.response = response;
+    this.isPlain = !response.weights && actual.every((index) => index < 2);
     this.weights = weights.map((weight) => weight / meanWeight);
     this.observed = classes.length > 0 ? classes.map((index) => indicatorOf(actual, index)) : [actual];
     const means = this.observed.map((values) => meanOf((row) => this.weights[row] * values[row]));
@@ -121,32 +137,19 @@ export class BoostObjective {
 
   /** The RMSE or the mean log loss of the rows from `start` to `end`. */
   loss(start: number, end: number): number {
-    const { actual, classes, weights } = this.response;
-    const { fitted } = this;
-    const [first, observed] = [fitted[0], this.observed[0]];
-    const scores = classes.length;
+    const [{ actual, classes, weights }, { fitted, observed }] = [this.response, this];
+    if (classes.length === 1 && this.isPlain) return logLossOfTwo(observed[0], fitted[0], start, end);
     let total = 0;
     let size = 0;
-    // Probabilities are multiplied for as long as they can be, since a logarithm for each row would be slow.
-    let product = 1;
     for (let row = start; row < end; row++) {
       const weight = weights ? weights[row] : 1;
-      const miss = observed[row] - first[row];
+      const miss = observed[0][row] - fitted[0][row];
       size += weight;
-      if (scores === 0) {
-        total += weight * miss * miss;
-        continue;
-      }
+      if (classes.length === 0) total += weight * miss * miss;
       // A class that training lacks has no probability, and so costs the same after every round.
-      const isKnown = actual[row] < 2 || actual[row] < scores;
-      const given = isKnown ? (scores === 1 ? 1 - Math.abs(miss) : fitted[actual[row]][row]) : 0;
-      const probability = given > Number.EPSILON ? given : Number.EPSILON;
-      if (weight === 1 && product > SMALLEST_PRODUCT) product *= probability;
-      else {
-        total -= weight * Math.log(probability) + Math.log(product);
-        product = 1;
-      }
+      else if (actual[row] >= Math.max(2, classes.length)) total -= weight * Math.log(Number.EPSILON);
+      else total -= weight * Math.log(Number.EPSILON + (classes.length === 1 ? 1 - Math.abs(miss) : fitted[actual[row]][row]));
     }
-    return scores === 0 ? Math.sqrt(total / size) : (total - Math.log(product)) / size;
+    return classes.length === 0 ? Math.sqrt(total / size) : total / size;
   }
 }

@@ -26,7 +26,7 @@ export interface Skipped {
 }
 
 /** The work of one fit to a table of `USUAL_ROWS`. */
-const BUDGETS = { quick: 350, normal: 850, thorough: 2000 };
+const BUDGETS = { quick: 180, normal: 850, thorough: 2000 };
 const USUAL_ROWS = 10_000;
 /** Beyond this, the budget grows as the rows do. Up to it, more slowly: people wait a minute, but not ten. */
 const LARGE_ROWS = 100_000;
