@@ -10,7 +10,7 @@ import type { Unchecked } from "../../options/resolve.ts";
 import { columnsOf, tableSection } from "../../report/sections.ts";
 import { type BlendFit, treeShare } from "./fit.ts";
 
-/** With less of the weight, the trees' inputs say little about the blend's. */
+/** With less of the weight, the summary does not call the trees' inputs the blend's. */
 const LEAST_TREE_SHARE = 0.25;
 
 /** One of a comparison's fits, as a command of its own. */
@@ -43,13 +43,13 @@ export function describeBlend({ model, members, gains = [] }: BlendFit, data: Tr
   )
     .toSorted((a, b) => b.weight - a.weight)
     .map(({ noun, weight }) => `${noun} (${percentage(Math.round(100 * weight) / 100)})`);
-  const caption = "Each input's share of what the splits gain, in the members that are made of trees.";
-  const importance = treeShare(members) >= LEAST_TREE_SHARE ? describeImportance(gains, data, caption) : undefined;
+  const caption = `Each input's share of what the splits gain, in the members that are made of trees. Those have ${percentage(Math.round(100 * treeShare(members)) / 100)} of the weight.`;
+  const importance = gains.length > 0 ? describeImportance(gains, data, caption) : undefined;
   return {
     title: `Blend of methods for ${target.name}`,
     summary: [
       `The blend is a weighted mean of ${listed(shares, { most: shares.length })}.`,
-      ...(importance?.summary ?? []),
+      ...(importance && treeShare(members) >= LEAST_TREE_SHARE ? importance.summary : []),
     ],
     warnings: importance?.warnings ?? [],
     sections: [{ ...table, reruns }, ...(importance?.sections ?? [])],

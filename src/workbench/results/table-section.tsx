@@ -27,6 +27,11 @@ function cellsOf({ cells, details, rerun }: RowView, { columns }: TableView, ste
   return cells.map((text, at) => (columns[at].holdsFlags ? settingsInWords(method.options, rerun) : text));
 }
 
+/** Settings stand last, often out of view, where wrapping would only make their rows tall. */
+function classOf({ isNumeric, holdsFlags }: TableView["columns"][number], text: string): string {
+  return isNumeric ? "number" : holdsFlags || text.length <= 26 ? "short" : "long";
+}
+
 function PlainTable({ step, onSort, ...props }: Props): ReactNode {
   const { table, sorting } = props;
   const rowAt = useRows(props);
@@ -81,10 +86,7 @@ function PlainTable({ step, onSort, ...props }: Props): ReactNode {
                   </td>
                 )}
                 {cells.map((text, at) => (
-                  <td
-                    key={at}
-                    className={table.columns[at].isNumeric ? "number" : text.length <= 26 ? "short" : "long"}
-                  >
+                  <td key={at} className={classOf(table.columns[at], text)}>
                     {text}
                   </td>
                 ))}
