@@ -184,6 +184,16 @@ describe("a log of orders", () => {
     for (const log of logs)
       result = await forecastNext(stored(result), tableFromRecords(orders(...log)), { horizon: 1 });
     expectClose(nextOf(result), nextOf(await fit(AUGUST)));
+    expect(warningCodes(result.report)).not.toContain("log-gap");
+  });
+
+  test.each([
+    ["half a month", JUNE, MID_JUNE, /up to 2024-05-31, but .* starts on 2024-06-15/],
+    ["a whole month", JUNE, JULY, /up to 2024-05-31, but .* starts on 2024-07-01/],
+    ["the rest of an unfinished month", MID_JUNE, JULY, /up to 2024-06-14, but .* starts on 2024-07-01/],
+  ])("forecast next warns of a log that skips %s", async (_, end, start, message) => {
+    const { report } = await forecastNext(stored(await fit(end)), tableFromRecords(orders(start, AUGUST)));
+    expect(warningText(report, "log-gap")).toMatch(message);
   });
 
   test("forecast next names a series that is new, and one that it has no rows for", async () => {

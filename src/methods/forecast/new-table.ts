@@ -8,15 +8,16 @@ import { daysOf, unfinishedPeriod, unfinishedWarnings } from "../../forecasting/
 import { encodeInput } from "../../models/encoding.ts";
 import { keyText, readInputs, seriesName } from "../../models/forecast-columns.ts";
 import { timesFor } from "../../models/forecast-times.ts";
-import type { SeriesSet, StoredSeries, Totalling } from "../../models/forecast.ts";
+import { latestTime, type SeriesSet, type StoredSeries, type Totalling } from "../../models/forecast.ts";
 import { specOf } from "../../models/inputs.ts";
 import { matchColumns, type MatchRules } from "../../models/matching.ts";
 import type { Findings } from "../../pipeline/findings.ts";
 import { reread } from "../../pipeline/scoring/reread.ts";
 import { matchingSection } from "../../pipeline/scoring/scorer.ts";
 import type { Section } from "../../report/report.ts";
-import { formatDate, parseIsoDate } from "../../table/dates.ts";
+import { DAY, formatDate, parseIsoDate } from "../../table/dates.ts";
 import { startOfPeriod } from "../../table/periods.ts";
+import { timeAfter } from "../../table/steps.ts";
 import { placeOf, type Table } from "../../table/table.ts";
 import { type NewTable, type UpdatedSeries, updateSeries } from "./update.ts";
 
@@ -50,13 +51,23 @@ export const unchanged = (model: SeriesSet): Update => ({
 
 type Coverage = Pick<NewTable, "until" | "cut" | "continues"> & { totalling?: Totalling; warnings: Warning[] };
 
+/** Days that neither the model nor the new log has seen would pass for days without orders. */
+function lateLogWarnings(
+  { step, series }: SeriesSet,
+  { through, pause }: Totalling,
+  firstDay: number,
+  place: string,
+): Warning[] {
+  const latest = series.reduce((most, stored) => Math.max(most, latestTime(stored)), -Infinity);
+  const seen = through === undefined ? timeAfter(step, latest, 1) - DAY : parseIsoDate(through);
+  if (!(firstDay - seen > pause * DAY)) return [];
+  const message = `The model has seen the log up to ${formatDate(seen)}, but ${place} starts on ${formatDate(firstDay)}. If rows between those days are missing, the totals and the forecasts are too low: give a log that has them.`;
+  return [{ code: "log-gap", message }];
+}
+
 /** Which periods a table completes. */
-function coverageOf(
-  source: SeriesSource,
-  own: Totalling | undefined,
-  given: Totalling["unfinished"] | undefined,
-): Coverage {
-  const { numbers, rowTimes } = source;
+function coverageOf(source: SeriesSource, model: SeriesSet, given: Totalling["unfinished"] | undefined): Coverage {
+  const [{ numbers, rowTimes }, own] = [source, model.totalling];
   const last = rowTimes.values.reduce(
     (most, time, row) => (time > most && !Number.isNaN(numbers[row]) ? time : most),
     -Infinity,
@@ -78,7 +89,10 @@ function coverageOf(
       days[0] > seen ||
       (days[0] === seen && lastDay > seen && seen > startOfPeriod(own.every, seen)),
     totalling: { ...stored, ...(cut !== undefined && { through: formatDate(lastDay) }) },
-    warnings: unfinishedWarnings(lastDay, rule),
+    warnings: [
+      ...lateLogWarnings(model, own, days[0], placeOf(source.table.source)),
+      ...unfinishedWarnings(lastDay, rule),
+    ],
   };
 }
 
@@ -107,7 +121,7 @@ export function* takeIn(
   };
   requireTimes(source);
   if (drivers.length === 0 && source.numbers.every(Number.isNaN)) throw noNumbers(source);
-  const { totalling, ...coverage } = coverageOf(source, model.totalling, settings.unfinished);
+  const { totalling, ...coverage } = coverageOf(source, model, settings.unfinished);
   const gaps = settings.gaps ?? model.gaps ?? "refuse";
   const rowsOf = new Map(groups.map(({ key, rows }) => [keyText(key), rows]));
   const newTable = { ...coverage, source, step, gaps, every: totalling?.every };
