@@ -1,9 +1,9 @@
 import { regressorsFrom } from "../algorithms/series/regressors.ts";
 import { eachOfForecasts, type Forecasts, type SeriesState } from "../algorithms/series/state.ts";
 import { concatenated } from "../base/arrays.ts";
-import { Refusal } from "../base/problems.ts";
+import { Refusal, type Warning } from "../base/problems.ts";
 import type { Pace } from "../base/task.ts";
-import { quoted } from "../base/words.ts";
+import { listed, quoted } from "../base/words.ts";
 import { PARTITIONS } from "../learning/partitions.ts";
 import { forecastsOf } from "../models/forecast.ts";
 import type { Options, Resolved } from "../options/option.ts";
@@ -43,6 +43,15 @@ export function effectsSection({ regressorNames }: History, effects: readonly nu
   ];
 }
 
+/** A promotion that a series has never had changes nothing in its forecast, whatever the method. */
+function steadyRegressorWarnings({ regressorNames, regressors }: History, seen: number): Warning[] {
+  const steady = regressorNames.filter((_, at) =>
+    regressors[at].subarray(0, seen).every((value) => value === regressors[at][0]),
+  );
+  const message = `Left out: ${listed(steady.map(quoted))}. A regressor's effect cannot be found if it never changes in the periods that are fitted.`;
+  return steady.length > 0 ? [{ code: "regressor-unused", message }] : [];
+}
+
 export async function backtest(
   forecaster: Forecaster,
   history: History,
@@ -72,16 +81,19 @@ export async function backtest(
       : [];
   });
   const description = await fit.describe(pace);
+  const [seen, warnings] = [fit.refit ? count : end, description.warnings ?? []];
+  const namesUnused = warnings.some(({ code }) => code === "regressor-unused");
   return {
     name: fit.name,
     predicted: fit.predicted,
     state: (fit.refit ?? fit).state,
-    seen: fit.refit ? count : end,
+    seen,
     outlook: { ...forecasts, name, time, confidence, actual: concatenated(actual.subarray(end), unknowns(horizon)) },
     errors: [{ partition: "training", ...inTraining }, ...(fit.refit?.errors ?? later)],
     judged: fit.refit?.judged,
     description: {
       ...description,
+      warnings: [...warnings, ...(namesUnused ? [] : steadyRegressorWarnings(history, seen))],
       sections: [...effectsSection(history, fit.effects, settings.log), ...(description.sections ?? [])],
     },
   };

@@ -130,6 +130,16 @@ describe("a log of orders", () => {
     expectClose(valuesAt(result.report, "forecast.forecast"), [2.5, 2.5, 30.25, 31]);
   });
 
+  test.each(["compare", "theta", "regression"])("%s names a series that never had the promotion", async (name) => {
+    const past = orders(0, 366).map((order) =>
+      Object.assign(order, { offer: Number(order.item === "lamp" && order.t.startsWith("2024-03")) }),
+    );
+    const table = tableFromRecords([...past, { item: "desk", t: "2025-01-01", y: null, offer: 1 }]);
+    const options = { time: "t", by: ["item"], every: "month", gaps: "zero", regressors: ["offer"], period: 2 };
+    const { report } = await forecast(name, table, options);
+    expect(warningText(report, "regressor-unused")).toMatch(/"offer".*the series "desk"/);
+  });
+
   test("an absent period is refused until it is said to be zero", async () => {
     const desks = tableFromRecords(orders(0, JUNE).filter(({ item }) => item === "desk"));
     const options = { time: "t", every: "month" };
