@@ -148,7 +148,9 @@ export class BoostObjective {
       if (classes.length === 0) total += weight * miss * miss;
       // A class that training lacks has no probability, and so costs the same after every round.
       else if (actual[row] >= Math.max(2, classes.length)) total -= weight * Math.log(Number.EPSILON);
-      else total -= weight * Math.log(Number.EPSILON + (classes.length === 1 ? 1 - Math.abs(miss) : fitted[actual[row]][row]));
+      else
+        total -=
+          weight * Math.log(Number.EPSILON + (classes.length === 1 ? 1 - Math.abs(miss) : fitted[actual[row]][row]));
     }
     return classes.length === 0 ? Math.sqrt(total / size) : total / size;
   }

@@ -120,7 +120,11 @@ function weightsOf(members: readonly CandidateResult[], noise: number, evidence:
 /** Of many methods, one will do better than the combination by chance. The more evidence, the less it must gain. */
 const clearGain = (origins: Origins): number => Math.exp(-1.5 / Math.sqrt(evidenceIn(origins)));
 
-export async function compareForecasters(history: History, settings: SharedSettings, pace: Pace): Promise<ForecastComparison> {
+export async function compareForecasters(
+  history: History,
+  settings: SharedSettings,
+  pace: Pace,
+): Promise<ForecastComparison> {
   const { values, actual, training, regressors } = history;
   const traits = traitsOf(history, settings.period);
   if (training.length < values.length && history.ends[1] === training.length) {

@@ -13,7 +13,10 @@ import { type ForecastComparison, type OwnedCandidate, compareForecasters, type 
 
 const methodOf = ({ candidate }: RollingResult): string => candidate?.method ?? "Combination";
 
-const rerunOf = ({ forecaster, options }: OwnedCandidate): Rerun => ({ method: `forecast ${forecaster.name}`, options });
+const rerunOf = ({ forecaster, options }: OwnedCandidate): Rerun => ({
+  method: `forecast ${forecaster.name}`,
+  options,
+});
 
 function commandLine({ forecaster, options }: OwnedCandidate): string {
   const flags = Object.entries(options).map(([option, value]): Text =>
