@@ -79,9 +79,11 @@ describe.each(titled)("%s", (_, one) => {
 
   if (one.changes) {
     test("every option changes something", async () => {
-      for (const key of Object.keys(sizeLimits).filter((limit) => limit in method.options))
+      // A chart has a `maxRows` of its own, for the rows that it draws.
+      const limits = Object.keys(sizeLimits).filter((key) => method.options[key] === sizeLimits[key]);
+      for (const key of limits)
         await expect(run({ [key]: 1 })).rejects.toMatchObject({ code: "too-large", option: key });
-      const own = Object.keys(method.options).filter((key) => !(key in commonOptions) && !(key in sizeLimits));
+      const own = Object.keys(method.options).filter((key) => !(key in commonOptions) && !limits.includes(key));
       expect(own.filter((key) => !(key in one.changes))).toEqual([]);
       for (const [key, change] of Object.entries(one.changes)) {
         const [needed, changed] = Array.isArray(change) ? change : [{}, change];

@@ -206,6 +206,15 @@ describe("a log of orders", () => {
     expect(warningText(report, "log-gap")).toMatch(message);
   });
 
+  test("forecast next warns of a row that was booked late, and not of a whole log that agrees", async () => {
+    const model = stored(await fit(JUNE));
+    const late = { ...orders(JUNE, JULY)[0], t: "2024-03-05" };
+    const { report } = await forecastNext(model, tableFromRecords([late, ...orders(JUNE, JULY)]));
+    expect(warningText(report, "history-differs")).toMatch(/in the month of .* booked late/);
+    const whole = await forecastNext(model, tableFromRecords(orders(0, JULY)));
+    expect(warningCodes(whole.report)).not.toContain("history-differs");
+  });
+
   test("forecast next names a series that is new, and one that it has no rows for", async () => {
     const result = await forecast("theta", tableFromRecords(recordsOf(SHOPS)), BY_SHOP);
     const rows = ["east", "west", "south"].map((shop) => ({ shop, t: "1955-01-01", y: 100 }));

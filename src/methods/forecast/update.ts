@@ -54,10 +54,17 @@ function inRowOrder(model: StoredSeries, origin: SeriesSource, observed: Periods
   return { periods: { ...periods, warnings: [...periods.warnings, warning("rows-guessed", message)] }, shift };
 }
 
-function revisionWarnings({ latest }: StoredSeries, { table, value }: SeriesSource, old: Periods): Warning[] {
-  const at = old.values.length - 1;
-  if (at < 0 || !(Math.abs(old.values[at] - latest.value) > 1e-9 * Math.abs(latest.value))) return [];
-  const message = `${quoted(value.name)} is ${old.values[at]} in ${locate(table, value, old.rows[at])}, but the model has ${latest.value} for that period. If the past has been revised, fit the model again.`;
+/** A log's rows may be booked late, so its totals are checked as far back as the model remembers. */
+function revisionWarnings(stored: StoredSeries, observed: Periods, { source, step, every, gaps }: NewTable): Warning[] {
+  const [{ table, value }, last] = [source, latestTime(stored)];
+  const known = [...(every && gaps !== "close" ? stored.earlier : []), stored.latest.value].toReversed();
+  const knownAt = (at: number): number => known[periodsBetween(step, observed.times[at], last)] ?? NaN;
+  const at = observed.values.findLastIndex((own, one) => Math.abs(own - knownAt(one)) > 1e-9 * Math.abs(knownAt(one)));
+  if (at < 0) return [];
+  const place = locate(table, value, observed.rows[at]);
+  const message = every
+    ? `${quoted(value.name)} comes to ${observed.values[at]} in the ${every} of ${place}, but the model has ${knownAt(at)} there, and takes in only later rows. If rows were booked late or revised, fit the model again.`
+    : `${quoted(value.name)} is ${observed.values[at]} in ${place}, but the model has ${knownAt(at)} for that period. If the past has been revised, fit the model again.`;
   return [{ code: "history-differs", message }];
 }
 
@@ -89,7 +96,7 @@ function newPeriods(stored: StoredSeries, observed: Periods, table: NewTable): P
     observed,
     (at) => observed.times[at] > last && !isLatest(at) && observed.times[at] !== cut,
   );
-  const warnings = [...observed.warnings, ...revisionWarnings(stored, source, periodsWhere(observed, isLatest))];
+  const warnings = [...observed.warnings, ...revisionWarnings(stored, observed, table)];
   const whole = withoutGaps(
     source,
     after({ time: last, value: stored.latest.value }, { ...newer, warnings }),

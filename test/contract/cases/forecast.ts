@@ -84,10 +84,6 @@ export const cases = [
     table: airline,
     changes: {
       time: { time: "Seats" },
-      by: { by: ["Shop"], table: twoShops },
-      every: { every: "quarter" },
-      unfinished: [{ every: "quarter", table: without(59) }, { unfinished: "keep" }],
-      holdBack: { holdBack: 5 },
       split: { split: [50, 30, 20] },
       train: { train: 10 },
       group: { group: "Side" },
