@@ -92,7 +92,8 @@ async function expectSameNumbers(page, one) {
   await page.locator("#methods").getByTitle(method.purpose, { exact: true }).click();
   await page.locator("#step-from").selectOption("data");
   // The form proposes a split, where these tables bring their own partition.
-  if ("split" in method.options && !("split" in options)) await field(page, "split").fill("");
+  if ("split" in method.options && !("split" in options) && (await field(page, "split").inputValue()))
+    await field(page, "split").fill("");
   if (method.options.time === timeOption) {
     // It proposes their column of dates too.
     await expect.poll(() => field(page, "time").inputValue(), { timeout: 90_000 }).not.toBe("");
