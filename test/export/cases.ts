@@ -282,9 +282,18 @@ const RAW_ENSEMBLE_STEPS = {
 export const SINGLE_MODELS = Object.keys({ ...STEPS, ...RAW_STEPS });
 export const ALL_MODELS = [...SINGLE_MODELS, ...Object.keys({ ...ENSEMBLE_STEPS, ...RAW_ENSEMBLE_STEPS })];
 
+/** A whole blend's query passes ClickHouse's default limit, of which the export warns. A few trees test the same. */
+function withFewTrees(model) {
+  for (const { model: member } of model.members ?? [])
+    for (const { trees } of member.scores ?? [member]) trees?.splice(3);
+  return model;
+}
+
 async function fittedTo(records, steps) {
   if (!steps.some(([, options]) => options.with))
-    return (await runSteps(chain("shops.json", ...steps), { "shops.json": JSON.stringify(records) })).model;
+    return withFewTrees(
+      (await runSteps(chain("shops.json", ...steps), { "shops.json": JSON.stringify(records) })).model,
+    );
   // Second tables are given as they are.
   let result = { table: await parseTable(JSON.stringify(records), { name: "shops.json" }) };
   for (const [command, options] of steps)
