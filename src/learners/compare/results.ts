@@ -50,7 +50,7 @@ function furtherMeasures(
 }
 
 /** The AUC has no loss for each row, so the Brier score stands in for it. */
-export const scoreFor = (rankBy: RankBy): Score => (rankBy === "auc" ? "brier" : rankBy);
+const scoreFor = (rankBy: RankBy): Score => (rankBy === "auc" ? "brier" : rankBy);
 
 /** Probabilities are scored as at the held-out rows' own mix of classes, even where the model leaves them uncorrected. */
 function asScored(target: Target, held: HeldOutPredictions): HeldOutPredictions {

@@ -63,17 +63,17 @@ export function weigh(
 
 /**
  * The candidates worth the remaining folds, in their first order: the best, the blend's members, and the best of each
- * method, as far as the budget goes. Only a method that is both slow and weak is dropped whole.
+ * method, as far as the budget goes. A slow method is dropped whole if it is weak, or if the budget is spent.
  */
 export function survivorsOf(
   screened: readonly Validated[],
   members: Iterable<Validated>,
-  isNeeded: (one: Validated) => boolean,
+  keepsAllMethods: boolean,
   budget: number,
 ): Validated[] {
   if (screened.length === 0) return [];
   const [best, ofMethods] = [leastLoss(screened), bestOfEachMethod(screened)];
-  const kept = new Set([best, ...ofMethods.filter((one) => isNeeded(one) || one.work <= CHEAP * budget)]);
+  const kept = new Set([best, ...ofMethods.filter((one) => keepsAllMethods || one.work <= CHEAP * budget)]);
   const promising = ofMethods.filter(({ loss }) => loss <= (1 + WEAK) * best.loss);
   for (const one of [...members, ...promising]) {
     const work = [...kept].reduce((total, own) => total + own.work, one.work);

@@ -74,7 +74,7 @@ export async function tune(
   let validated = screened;
   if (left > 0) {
     const members = blends ? [...(weigh(whole, screened)?.members.keys() ?? [])] : [];
-    const survivors = survivorsOf(screened, members, () => keepsMethods && ranksByFolds, scope.budget);
+    const survivors = survivorsOf(screened, members, keepsMethods && ranksByFolds, scope.budget);
     validated = await race.run(survivors, first, folds.length, left / (left + 1.5));
   }
 
